@@ -1,0 +1,63 @@
+package machine
+
+import (
+	"fmt"
+
+	"github.com/bytesmith-fuzz/bytesmith/formats"
+)
+
+// bytesPerFuel is how much copying or scanning costs as much as one instruction.
+const bytesPerFuel = 8
+
+// Work charges for touching n bytes. Call it before the work is done.
+func (m *Meter) Work(n int64) {
+	if m.fuel -= n/bytesPerFuel + 1; m.fuel < 0 || n < 0 {
+		m.outOfFuel()
+	}
+}
+
+// Alloc charges memory and work for count elements of size bytes, before they are made.
+func (m *Meter) Alloc(count, size int64) {
+	if count < 0 || size > 0 && count > (m.limits.Memory-m.memory)/size {
+		m.end(formats.Limit, "memory", fmt.Sprintf("the program needs more than %d bytes of memory", m.limits.Memory))
+	}
+	m.memory += count * size
+	m.Work(count * size)
+}
+
+// Free gives back what Alloc charged, for memory that is certainly dead, such as a frame.
+func (m *Meter) Free(count, size int64) { m.memory -= count * size }
+
+// Depth checks the number of calls in progress.
+func (m *Meter) Depth(n int) {
+	if n > m.limits.Depth {
+		m.end(formats.Limit, "depth", fmt.Sprintf("calls nest more than %d deep", m.limits.Depth))
+	}
+}
+
+// TooDeep ends the run at a limit of the VM's own on the nesting of values.
+func (m *Meter) TooDeep(what string, limit int) {
+	m.end(formats.Limit, "depth", fmt.Sprintf("%s nests more than %d deep", what, limit))
+}
+
+// Print appends to the program's output.
+func (m *Meter) Print(text []byte) {
+	m.checkOutput(len(text))
+	m.result.Stdout = append(m.result.Stdout, text...)
+}
+
+// PrintString appends to the program's output.
+func (m *Meter) PrintString(text string) {
+	m.checkOutput(len(text))
+	m.result.Stdout = append(m.result.Stdout, text...)
+}
+
+func (m *Meter) checkOutput(n int) {
+	if n > m.limits.Output-len(m.result.Stdout) {
+		m.end(formats.Limit, "output", fmt.Sprintf("the program prints more than %d bytes", m.limits.Output))
+	}
+}
+
+func (m *Meter) outOfFuel() {
+	m.end(formats.Limit, "fuel", fmt.Sprintf("the program needs more than %d steps", m.limits.Fuel))
+}
