@@ -1,0 +1,164 @@
+// Package shrink makes a failing case smaller: first by the format's reductions of
+// its structure, then by its bytes.
+package shrink
+
+import (
+	"hash/maphash"
+	"slices"
+
+	"github.com/bytesmith-fuzz/bytesmith/generators"
+)
+
+// An Answer is what a Test says of a candidate.
+type Answer uint8
+
+// The answers.
+const (
+	Differs Answer = iota // it does not fail, or not in the same way
+	Same                  // it still fails for the same cause
+	Stop                  // the budget is spent
+)
+
+// A Test judges a candidate.
+type Test func(generators.Case) Answer
+
+const (
+	// maxWindow is the longest run of items that is tried at every position. Code
+	// stays defined only if whole statements go, and those start anywhere.
+	maxWindow = 16
+	// maxSliding is the longest list on which every window is tried.
+	maxSliding = 1500
+	// maxEveryRange is the longest list on which every range is tried.
+	maxEveryRange = 48
+	// maxCandidates bounds the work on one case, whatever the test's own budget.
+	maxCandidates = 60_000
+)
+
+type shrinker struct {
+	kit     *generators.Kit
+	best    generators.Case
+	test    Test
+	seed    maphash.Seed
+	seen    map[uint64]bool
+	tries   int
+	stopped bool
+}
+
+func newShrinker(k *generators.Kit, c generators.Case, test Test) *shrinker {
+	s := &shrinker{kit: k, best: c, test: test, seed: maphash.MakeSeed(), seen: map[uint64]bool{}}
+	s.seen[maphash.Bytes(s.seed, c.Data)] = true
+	return s
+}
+
+// Structure applies the kit's reductions until none helps. A case that does not
+// decode is returned as it is.
+func Structure(k *generators.Kit, c generators.Case, test Test) generators.Case {
+	s := newShrinker(k, c, test)
+	for progress := true; progress && !s.stopped; {
+		progress = false
+		for _, r := range k.Reductions {
+			progress = s.reduce(s.structure(r), maxWindow) || progress
+		}
+	}
+	return s.best
+}
+
+// Bytes removes and zeroes bytes, knowing nothing of the format.
+func Bytes(c generators.Case, test Test) generators.Case {
+	s := newShrinker(nil, c, test)
+	length := func() int { return len(s.best.Data) }
+	s.reduce(list{length, func(from, to int) []byte {
+		return slices.Concat(s.best.Data[:from], s.best.Data[to:])
+	}}, 1)
+	s.reduce(list{length, func(from, to int) []byte {
+		data := slices.Clone(s.best.Data)
+		clear(data[from:to])
+		return data
+	}}, 1)
+	return s.best
+}
+
+// A list is the current best case, seen as items.
+type list struct {
+	length  func() int
+	without func(from, to int) []byte // nil if there is no such candidate
+}
+
+func (s *shrinker) structure(r generators.Reduction) list {
+	return list{
+		length: func() int {
+			m, err := s.kit.Decode(s.best.Data, s.best.Dialect, nil)
+			if err != nil {
+				return 0
+			}
+			return r.Len(m)
+		},
+		without: func(from, to int) []byte {
+			m, err := s.kit.Decode(s.best.Data, s.best.Dialect, nil)
+			if err != nil || !r.Apply(m, from, to) {
+				return nil
+			}
+			data, err := m.Encode()
+			if err != nil {
+				return nil
+			}
+			return data
+		},
+	}
+}
+
+// reduce tries halves, quarters and so on, and then short windows at every position.
+func (s *shrinker) reduce(l list, window int) (progress bool) {
+	for size := l.length(); size > window; size = (size + 1) / 2 {
+		progress = s.slide(l, size, size) || progress
+	}
+	for size := window; size >= 1; size-- {
+		step := 1
+		if l.length() > maxSliding {
+			step = size
+		}
+		progress = s.slide(l, size, step) || progress
+	}
+	if n := l.length(); !progress && window > 1 && n <= maxEveryRange {
+		for size := n; size > window; size-- {
+			progress = s.slide(l, size, 1) || progress
+		}
+	}
+	return progress
+}
+
+// slide moves a window from the end of the list to its start. After a success it
+// doubles the window, as like statements tend to follow one another.
+func (s *shrinker) slide(l list, size, step int) (progress bool) {
+	width := size
+	for end := l.length(); end >= size && !s.stopped; {
+		switch {
+		case width <= end && s.try(l.without(end-width, end)):
+			progress, end, width = true, min(end-width, l.length()), 2*width
+		case width > size:
+			width = max(width/2, size)
+		default:
+			end -= step
+		}
+	}
+	return progress
+}
+
+func (s *shrinker) try(data []byte) bool {
+	if s.tries++; s.tries > maxCandidates {
+		s.stopped = true
+	}
+	hash := maphash.Bytes(s.seed, data)
+	if s.stopped || data == nil || len(data) > len(s.best.Data) || s.seen[hash] {
+		return false
+	}
+	s.seen[hash] = true
+	candidate := s.best
+	candidate.Data = data
+	answer := s.test(candidate)
+	if answer == Same {
+		s.best = candidate
+	}
+	s.stopped = answer == Stop
+	return answer == Same
+}
