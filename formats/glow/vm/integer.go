@@ -1,0 +1,86 @@
+package vm
+
+import (
+	"cmp"
+	"math/bits"
+
+	"github.com/bytesmith-fuzz/bytesmith/formats/glow"
+)
+
+func (v *vm) integer(op *glow.Op) {
+	t := op.Type
+	b := v.popInt(t)
+	switch op.Action {
+	case glow.Negate:
+		if t != glow.I64 && b != 0 && extend(-b, t) == b {
+			v.Caveat("no source says whether negating a narrow type's minimum wraps")
+		}
+		v.pushBits(-b)
+	case glow.Not:
+		v.pushBits(^b)
+	case glow.IsZero:
+		if b == 0 {
+			v.pushBits(1)
+		} else {
+			v.pushBits(0)
+		}
+	default:
+		v.binary(op.Action, v.popInt(t), b, t)
+	}
+}
+
+func (v *vm) binary(action glow.Action, a, b uint64, t glow.Type) {
+	switch action {
+	case glow.Compare:
+		if t.IsSigned() {
+			v.pushBits(uint64(cmp.Compare(int64(a), int64(b))))
+		} else {
+			v.pushBits(uint64(cmp.Compare(a, b)))
+		}
+	case glow.Add:
+		v.pushBits(a + b)
+	case glow.Subtract:
+		v.pushBits(extend(a-b, t))
+	case glow.Multiply:
+		v.multiply(a, b, t)
+	case glow.And:
+		v.pushBits(a & b)
+	case glow.Or:
+		v.pushBits(a | b)
+	case glow.Xor:
+		v.pushBits(a ^ b)
+	case glow.Divide:
+		quotient, _ := v.divide(a, b, t)
+		v.pushBits(extend(quotient, t))
+	default:
+		_, remainder := v.divide(a, b, t)
+		v.pushBits(remainder)
+	}
+}
+
+// multiply pushes the exact product, which takes two words for a type of 64 bits.
+func (v *vm) multiply(a, b uint64, t glow.Type) {
+	high, low := bits.Mul64(a, b)
+	v.pushBits(low)
+	if t.Bits() < 64 {
+		return
+	}
+	if t.IsSigned() {
+		high -= uint64(int64(a)>>63)&b + uint64(int64(b)>>63)&a
+	}
+	v.pushBits(high)
+}
+
+func (v *vm) divide(a, b uint64, t glow.Type) (quotient, remainder uint64) {
+	if b == 0 {
+		v.Trapf("divide-by-zero", "integer division by zero")
+	}
+	if !t.IsSigned() {
+		return a / b, a % b
+	}
+	// Types narrower than 32 bits are divided in 32, where the quotient fits.
+	if t.Bits() >= 32 && int64(b) == -1 && int64(a) == -1<<(t.Bits()-1) {
+		v.Trapf("divide-overflow", "division of the lowest integer by -1")
+	}
+	return uint64(int64(a) / int64(b)), uint64(int64(a) % int64(b))
+}
