@@ -1,0 +1,93 @@
+package reports
+
+import (
+	"github.com/bytesmith-fuzz/bytesmith/formats"
+	"github.com/bytesmith-fuzz/bytesmith/oracles"
+)
+
+// A Finding is one cause of failure, with the smallest input that shows it.
+type Finding struct {
+	// ID names the finding's directory. It is made from Cause, of letters, digits, '.', '_' and '-'.
+	ID string `json:"id"`
+	// Cause is the same in every run that meets the fault, and is what a baseline lists:
+	// "glow/exec/and", "glow/invalid/header.magic".
+	Cause   string          `json:"cause"`
+	Format  string          `json:"format"`
+	Dialect formats.Dialect `json:"dialect"`
+	Oracle  oracles.Oracle  `json:"oracle"`
+	Role    oracles.Role    `json:"role,omitempty"`
+	Kind    oracles.Kind    `json:"kind"`
+	Title   string          `json:"title"` // the cause in a sentence
+
+	// Paths, with forward slashes and relative to the directory of the report.
+	Input     string   `json:"input"`    // shrunken
+	Original  string   `json:"original"` // as it was found
+	Libraries []string `json:"libraries,omitempty"`
+
+	Rule     *formats.Rule `json:"rule,omitempty"`
+	Opcode   *Opcode       `json:"opcode,omitempty"`
+	Expected Behaviour     `json:"expected"`
+	Actual   Behaviour     `json:"actual"`
+	// Command repeats the finding, from the directory where the run was started. It is
+	// a list of arguments, not yet quoted.
+	Command []string `json:"command"`
+
+	Count int64 `json:"count"`           // cases that failed for this cause
+	Known bool  `json:"known,omitempty"` // the baseline lists it
+	Flaky bool  `json:"flaky,omitempty"` // it did not fail every time that it was repeated
+
+	Evidence Evidence `json:"evidence"`
+}
+
+// An Opcode is the instruction that a finding is blamed on.
+type Opcode struct {
+	Name   string `json:"name"`
+	Number string `json:"number,omitempty"`
+	Effect string `json:"effect"`
+}
+
+// A Behaviour is what an implementation did with an input, or should have done.
+// Its texts come from files and targets, and may hold any bytes.
+type Behaviour struct {
+	Outcome     string       `json:"outcome"` // in words: "ok", "rejected or trap", "crash"
+	Detail      formats.Text `json:"detail,omitempty"`
+	Output      formats.Text `json:"output,omitempty"`
+	Result      formats.Text `json:"result,omitempty"`
+	Diagnostics formats.Text `json:"diagnostics,omitempty"`
+}
+
+// Evidence is the shrunken input, taken apart.
+type Evidence struct {
+	Size int `json:"size"` // of the whole input
+	// Data is the whole input, or for a large one the part from Start on that holds the marks.
+	Data   formats.Bytes `json:"data"`
+	Start  int           `json:"start,omitempty"`
+	Fields []Field       `json:"fields,omitempty"` // those within Data
+	Marks  []Mark        `json:"marks,omitempty"`
+	// Code is the disassembly, or for a long one the part around the blamed instruction.
+	Code []Line `json:"code,omitempty"`
+}
+
+// A Field is an entry of the input's field map.
+type Field struct {
+	Path   string            `json:"path"`
+	Offset int               `json:"offset"`
+	Length int               `json:"length"`
+	Kind   formats.FieldKind `json:"kind"`
+}
+
+// A Mark points at offending bytes. It has no length at the end of a file that is cut short.
+type Mark struct {
+	Offset int          `json:"offset"`
+	Length int          `json:"length"`
+	Note   formats.Text `json:"note"`
+}
+
+// A Line is one instruction of the input.
+type Line struct {
+	Field  string       `json:"field"` // the code that it belongs to
+	Index  int          `json:"index"` // its address there, as jumps give it
+	Offset int          `json:"offset"`
+	Text   formats.Text `json:"text"`
+	Blamed bool         `json:"blamed,omitempty"`
+}
