@@ -1,0 +1,81 @@
+package reports
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/bytesmith-fuzz/bytesmith/oracles"
+)
+
+// explainedFindings is how many new findings a terminal shows in full.
+const explainedFindings = 50
+
+// WriteText prints the report for a terminal or a CI log: the table by area, the new
+// findings in full, a line for each known one, and last the verdict.
+func (r *Report) WriteText(w io.Writer, o TextOptions) error {
+	t := newTerminal(w, o)
+	if len(r.Formats) > 0 {
+		t.table(r.areaTable())
+	}
+	var more, known []string
+	for i, f := range r.ordered() {
+		switch {
+		case f.Known:
+			known = append(known, f.Cause+": "+f.Title)
+		case i >= explainedFindings:
+			more = append(more, f.Cause+": "+f.Title)
+		default:
+			t.finding(f)
+		}
+	}
+	t.list(red, "More new findings", more)
+	t.list(yellow, "Known to the baseline", known)
+	if r.Command == Replay {
+		t.list(red, "Still failing", r.caseNames(oracles.Fail))
+		t.list(green, "Fixed", r.caseNames(oracles.Pass))
+	}
+	t.list(yellow, staleHeading, r.Stale)
+	return t.finish(r.verdict())
+}
+
+const staleHeading = "Baseline entries that no longer match a failure"
+
+func (r *Report) areaTable() [][]cell {
+	rows := [][]cell{styled(faint, append([]string{"area"}, tallyHeadings...)...)}
+	add := func(s style, name string, t Tally) {
+		cells := styled(s, append([]string{name}, t.cells()...)...)
+		if t.Failed > 0 {
+			cells[2].style = red
+		}
+		rows = append(rows, cells)
+	}
+	for _, f := range r.Formats {
+		add(bold, f.Name, f.Tally)
+		for _, a := range f.Areas {
+			add(plain, "  "+a.Name, a.Tally)
+		}
+	}
+	if len(r.Formats) > 1 {
+		add(bold, "total", r.total())
+	}
+	return rows
+}
+
+func (t terminal) finding(f *Finding) {
+	fmt.Fprintln(t, t.paint(bold+";"+red, "NEW"), t.paint(bold, sentence(f.Cause)), t.paint(faint, "("+f.traits()+")"))
+	fmt.Fprintln(t, " ", t.paint(plain, sentence(f.Title)))
+	for _, r := range f.explain(t.Dir) {
+		r.text = t.paint(r.style, r.text)
+		fmt.Fprintln(t, " ", r)
+	}
+	fmt.Fprintln(t)
+}
+
+func (r *Report) caseNames(s oracles.Status) (names []string) {
+	for _, c := range r.Cases {
+		if c.Status == s {
+			names = append(names, c.Name)
+		}
+	}
+	return names
+}

@@ -1,0 +1,164 @@
+package reports
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+)
+
+// total sums the tallies of the formats.
+func (r *Report) total() (t Tally) {
+	for i := range r.Formats {
+		t.add(r.Formats[i].Tally)
+	}
+	return t
+}
+
+func (t *Tally) add(u Tally) {
+	t.Cases += u.Cases
+	t.Passed += u.Passed
+	t.Failed += u.Failed
+	t.Skipped += u.Skipped
+	t.Inconclusive += u.Inconclusive
+}
+
+// tallyHeadings names the columns of Tally.cells.
+var tallyHeadings = []string{"passed", "failed", "skipped", "inconclusive"}
+
+func (t Tally) cells() []string {
+	return []string{number(t.Passed), number(t.Failed), number(t.Skipped), number(t.Inconclusive)}
+}
+
+// ordered returns the findings with the new ones first, and otherwise as they are stored.
+func (r *Report) ordered() []*Finding {
+	list := make([]*Finding, 0, len(r.Findings))
+	for _, known := range []bool{false, true} {
+		for i := range r.Findings {
+			if r.Findings[i].Known == known {
+				list = append(list, &r.Findings[i])
+			}
+		}
+	}
+	return list
+}
+
+// subject names the implementation that the run checked.
+func (r *Report) subject() string { return cmp.Or(r.Target, "built-in implementations") }
+
+// A verdict is the result of a run, in the words that every rendering uses.
+type verdict struct {
+	Failed   bool
+	Headline string // "2 new findings"
+	Detail   string // "12 of 400 cases failed"
+}
+
+func (r *Report) verdict() verdict {
+	fresh, t := r.NewFindings(), r.total()
+	known := len(r.Findings) - fresh
+	v := verdict{Failed: fresh > 0, Headline: "no findings"}
+	switch {
+	case fresh > 0 && known > 0:
+		v.Headline = plural(fresh, "new finding") + ", " + number(known) + " known"
+	case fresh > 0:
+		v.Headline = plural(fresh, "new finding")
+	case known > 0:
+		v.Headline = "no new findings, " + number(known) + " known"
+	}
+	v.Detail = number(t.Passed) + " of " + plural(t.Cases, "case") + " passed"
+	for i, n := range []int64{t.Failed, t.Skipped, t.Inconclusive} {
+		if n > 0 {
+			v.Detail += ", " + number(n) + " " + tallyHeadings[i+1]
+		}
+	}
+	if r.Interrupted {
+		v.Detail += "; the run was interrupted"
+	}
+	return v
+}
+
+func (v verdict) word() string {
+	if v.Failed {
+		return "FAIL"
+	}
+	return "PASS"
+}
+
+// status is "new" or "known".
+func (f *Finding) status() string {
+	if f.Known {
+		return "known"
+	}
+	return "new"
+}
+
+// traits lists what is said of a finding beside its cause.
+func (f *Finding) traits() string {
+	s := string(f.Kind) + ", " + plural(f.Count, "case")
+	if f.Flaky {
+		s += ", flaky"
+	}
+	return s
+}
+
+func (o *Opcode) label() string {
+	if o.Number == "" {
+		return o.Name
+	}
+	return o.Name + " (" + o.Number + ")"
+}
+
+func (e *Evidence) blamed() int {
+	return slices.IndexFunc(e.Code, func(l Line) bool { return l.Blamed })
+}
+
+// around returns at most n lines of the disassembly: those that lead to the blamed
+// instruction and one after it, or else the first.
+func (e *Evidence) around(n int) []Line {
+	end := min(len(e.Code), max(n, e.blamed()+2))
+	return e.Code[max(0, end-n):end]
+}
+
+// number writes n with its thousands apart.
+func number[N int | int64](n N) string {
+	s := strconv.FormatInt(int64(n), 10)
+	for i := len(s) - 3; i > 0 && s[i-1] != '-'; i -= 3 {
+		s = s[:i] + "," + s[i:]
+	}
+	return s
+}
+
+func plural[N int | int64](n N, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%s %s", number(n), noun)
+}
+
+// clip cuts s to about n bytes, between characters, and shows that it did.
+func clip(s string, n int) string {
+	if len(s) <= n {
+		return s
+	}
+	return s[:characterStart(s, n)] + "…"
+}
+
+// characterStart moves i back to the start of the character that it lies in.
+func characterStart(s string, i int) int {
+	for j := i; j < len(s) && j >= 0 && j > i-utf8.UTFMax; j-- {
+		if utf8.RuneStart(s[j]) {
+			return j
+		}
+	}
+	return i
+}
+
+// lines splits text at its newlines, without an empty line for the last of them.
+func lines(text string) []string {
+	if text == "" {
+		return nil
+	}
+	return strings.Split(strings.TrimSuffix(text, "\n"), "\n")
+}
