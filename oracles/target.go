@@ -48,6 +48,10 @@ func (c Capabilities) Has(role Role) bool { return slices.Contains(c.Roles, role
 type Request struct {
 	Role Role
 	generators.Case
+	// Expected is what the reference printed, for the role Run. A launcher that
+	// reports traps on standard output may follow a program that prints the same
+	// words, or stops in mid-line; this tells the two apart. No implementation sees it.
+	Expected []byte
 }
 
 // An Ending is the way a target finished a request.
