@@ -72,9 +72,9 @@ func (f *Format) detect(data []byte) (*Reading, error) {
 		switch {
 		case err != nil:
 			limit = cmp.Or(limit, err)
-		case best == nil || compareFit(r, best) < 0:
+		case best == nil || f.compareFit(r, best) < 0:
 			best, rival = r, ""
-		case compareFit(r, best) == 0 && r.WellFormed() && f.shape(data, d) != f.shape(data, best.Dialect):
+		case f.compareFit(r, best) == 0 && r.WellFormed() && f.shape(data, d) != f.shape(data, best.Dialect):
 			rival = d
 		}
 	}
@@ -88,16 +88,18 @@ func (f *Format) detect(data []byte) (*Reading, error) {
 }
 
 // compareFit is negative if a is the better reading of a file.
-func compareFit(a, b *Reading) int {
-	x, y := a.misfit(), b.misfit()
+func (f *Format) compareFit(a, b *Reading) int {
+	x, y := f.misfit(a), f.misfit(b)
 	return slices.Compare(x[:], y[:])
 }
 
 // misfit ranks readings: well formed, then decoded, then by how far the decoder got.
-func (r *Reading) misfit() [2]int {
+func (f *Format) misfit(r *Reading) [2]int {
 	switch {
 	case r.Model == nil:
 		return [2]int{2, -r.Violations[0].Offset}
+	case f.Misread != nil && f.Misread(r.Model):
+		return [2]int{3}
 	case !r.WellFormed():
 		return [2]int{1, len(r.Violations)}
 	}

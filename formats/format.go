@@ -50,6 +50,9 @@ type Format struct {
 	// each field. It fails only where it cannot go on, with a *Violation or a
 	// *LimitError. The model shares no memory with data.
 	Decode func(data []byte, d Dialect, rec Recorder) (Model, error)
+	// Misread, unless nil, reports that a model looks like another dialect's file
+	// which happens to decode in this one. Detection takes such a reading last.
+	Misread func(Model) bool
 }
 
 // ParseDialect returns the format's dialect of that name.
