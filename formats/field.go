@@ -1,5 +1,7 @@
 package formats
 
+import "strings"
+
 // A FieldKind says what a field's bytes are for.
 type FieldKind string
 
@@ -61,6 +63,17 @@ func (s Span) shift(i int) int {
 type Field struct {
 	Path string // such as "constants[0].type"
 	Span
+}
+
+// Name returns the path without its indexes, which all entries of a list share.
+func (f Field) Name() string {
+	var name strings.Builder
+	for rest := f.Path; rest != ""; {
+		before, after, _ := strings.Cut(rest, "[")
+		name.WriteString(before)
+		_, rest, _ = strings.Cut(after, "]")
+	}
+	return name.String()
 }
 
 // A Recorder hears of each field as a decoder reads it. The path is valid only

@@ -8,6 +8,9 @@ type Chooser struct{ source Source }
 // New returns a chooser on the source.
 func New(source Source) *Chooser { return &Chooser{source} }
 
+// Draw returns a number from 0 to limit. It makes a Chooser a Source for another.
+func (c *Chooser) Draw(limit uint64) uint64 { return c.source.Draw(limit) }
+
 // Uint64 returns any 64 bits.
 func (c *Chooser) Uint64() uint64 { return c.source.Draw(math.MaxUint64) }
 

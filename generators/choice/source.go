@@ -47,7 +47,7 @@ func Tape(data []byte) *Chooser { return New(&tape{data}) }
 type tape struct{ rest []byte }
 
 func (t *tape) Draw(limit uint64) uint64 {
-	n := min((bits.Len64(limit)+7)/8, len(t.rest))
+	n := min(tapeWidth(limit), len(t.rest))
 	var v uint64
 	for i, b := range t.rest[:n] {
 		v |= uint64(b) << (8 * i)
@@ -55,6 +55,28 @@ func (t *tape) Draw(limit uint64) uint64 {
 	t.rest = t.rest[n:]
 	if v > limit {
 		v %= limit + 1
+	}
+	return v
+}
+
+func tapeWidth(limit uint64) int { return (bits.Len64(limit) + 7) / 8 }
+
+// Record calls use with the choices of source, and returns a tape that repeats them.
+func Record(source Source, use func(*Chooser)) []byte {
+	r := &recorder{source: source}
+	use(New(r))
+	return r.tape
+}
+
+type recorder struct {
+	source Source
+	tape   []byte
+}
+
+func (r *recorder) Draw(limit uint64) uint64 {
+	v := r.source.Draw(limit)
+	for i := range tapeWidth(limit) {
+		r.tape = append(r.tape, byte(v>>(8*i)))
 	}
 	return v
 }
