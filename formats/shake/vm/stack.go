@@ -1,0 +1,154 @@
+package vm
+
+import (
+	"math"
+	"slices"
+
+	"github.com/bytesmith-fuzz/bytesmith/formats/shake"
+)
+
+// A cell is one byte of a stack, locals, a field or an array. Up to 0xff it is a
+// plain byte. Above, it is a byte of a reference: the object's number, counted from
+// 1, and in the low eight bits which byte it is.
+type cell uint32
+
+const (
+	cellSize = 4
+	// unequal is the result of comparing two references that differ: 0 or 2.
+	unequal cell = math.MaxUint32
+)
+
+const referenceSize = 8
+
+// pop returns the top n bytes, low byte first. They last until the next push.
+func (vm *vm) pop(n int) []cell {
+	value := vm.top(n)
+	vm.stack = vm.stack[:len(vm.stack)-n]
+	return value
+}
+
+func (vm *vm) top(n int) []cell {
+	if n > len(vm.stack)-vm.base {
+		vm.Trapf("stack-underflow", "%.60q takes %d bytes from a stack of %d", vm.method.descriptor, n, len(vm.stack)-vm.base)
+	}
+	return vm.stack[len(vm.stack)-n:]
+}
+
+// grow adds n bytes, of any value, to the stack and returns them.
+func (vm *vm) grow(n int) []cell {
+	size := len(vm.stack)
+	if size+n > vm.limit {
+		vm.overflow(size + n)
+	}
+	vm.stack = vm.extend(vm.stack, n)
+	return vm.stack[size:]
+}
+
+func (vm *vm) overflow(size int) {
+	vm.Trapf("stack-overflow", "%.60q needs %d bytes of stack, and its max_stack is %d", vm.method.descriptor, size-vm.base, vm.limit-vm.base)
+}
+
+func (vm *vm) extend(cells []cell, n int) []cell {
+	if len(cells)+n > cap(cells) {
+		room := max(n, cap(cells), 32)
+		vm.Alloc(int64(room), cellSize)
+		cells = slices.Grow(cells, cap(cells)-len(cells)+room)
+	}
+	return cells[:len(cells)+n]
+}
+
+func (vm *vm) push(value []cell) { copy(vm.grow(len(value)), value) }
+
+func (vm *vm) pushBits(bits uint64, size int) {
+	place := vm.grow(size)
+	for i := range place {
+		place[i] = cell(bits >> (8 * i) & 0xff)
+	}
+}
+
+func (vm *vm) pushBool(b bool) {
+	if b {
+		vm.pushBits(1, 1)
+	} else {
+		vm.pushBits(0, 1)
+	}
+}
+
+// bits reads cells as a number, which they are only if no address went into them.
+func (vm *vm) bits(value []cell) uint64 {
+	var bits uint64
+	for i, c := range value {
+		if c == unequal {
+			vm.Undefinedf("reference-order", "the program depends on which of two references is the greater")
+		} else if c > 0xff {
+			vm.Undefinedf("reference-as-number", "the program uses bytes of a reference as a number")
+		}
+		bits |= uint64(c) << (8 * i)
+	}
+	return bits
+}
+
+// integer reads cells as an integer, extended to 64 bits by the kind's signedness.
+func (vm *vm) integer(value []cell, k shake.Kind) uint64 {
+	bits := vm.bits(value)
+	if k.Signed() {
+		spare := 64 - 8*k.Size()
+		bits = uint64(int64(bits) << spare >> spare)
+	}
+	vm.Int(int64(bits))
+	return bits
+}
+
+// float reads cells as a float or double. A float widens exactly.
+func (vm *vm) float(value []cell) float64 {
+	bits := vm.bits(value)
+	x := math.Float64frombits(bits)
+	if len(value) == 4 {
+		x = float64(math.Float32frombits(uint32(bits)))
+	}
+	vm.Float(x)
+	return x
+}
+
+// pushFloat rounds x to the kind. Every computed NaN is the same one.
+func (vm *vm) pushFloat(x float64, k shake.Kind) {
+	switch nan := math.IsNaN(x); {
+	case k == shake.F32 && nan:
+		vm.pushBits(0x7fc00000, 4)
+	case k == shake.F32:
+		vm.pushBits(uint64(math.Float32bits(float32(x))), 4)
+	case nan:
+		vm.pushBits(0x7ff8000000000000, 8)
+	default:
+		vm.pushBits(math.Float64bits(x), 8)
+	}
+}
+
+// popPair returns the lower and the upper of two values of a kind.
+func (vm *vm) popPair(k shake.Kind) (a, b []cell) {
+	both := vm.pop(2 * k.Size())
+	return both[:k.Size()], both[k.Size():]
+}
+
+func (vm *vm) local(offset, size int) int {
+	if most := int(vm.method.code.MaxLocals); offset+size > most {
+		vm.BadCodef("shake.code.local", "%.60q uses %d bytes of locals at %d, and its max_locals is %d", vm.method.descriptor, size, offset, most)
+	}
+	return vm.firstLocal + offset
+}
+
+func (vm *vm) loadLocal(offset, size int) {
+	at := min(vm.local(offset, size), len(vm.locals))
+	place := vm.grow(size)
+	clear(place[copy(place, vm.locals[at:]):])
+}
+
+func (vm *vm) storeLocal(offset, size int) {
+	at := vm.local(offset, size)
+	if old := len(vm.locals); at+size > old {
+		vm.Work(int64(at - min(at, old)))
+		vm.locals = vm.extend(vm.locals, at+size-old)
+		clear(vm.locals[old:])
+	}
+	copy(vm.locals[at:], vm.pop(size))
+}
