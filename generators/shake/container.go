@@ -1,0 +1,184 @@
+package shake
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/bytesmith-fuzz/bytesmith/formats"
+	"github.com/bytesmith-fuzz/bytesmith/formats/shake"
+	"github.com/bytesmith-fuzz/bytesmith/generators"
+	"github.com/bytesmith-fuzz/bytesmith/generators/choice"
+)
+
+// A furnisher draws the parts of a file that need not run.
+type furnisher struct {
+	*builder
+	c *choice.Chooser
+	s *generators.Scope
+}
+
+func container(c *choice.Chooser, s *generators.Scope) formats.Model {
+	f := furnisher{newBuilder(s.Dialect, choice.Pick(c, []string{"p", "com/example/app", "a/b"})), c, s}
+	f.constants()
+	f.Members = f.members(0)
+	if c.OneIn(4) {
+		shuffleConstants(c, f.File)
+	}
+	return f.File
+}
+
+// decorate adds to a program what its run does not depend on.
+func decorate(c *choice.Chooser, s *generators.Scope, b *builder) {
+	f := furnisher{b, c, s}
+	f.constants()
+	for _, code := range b.Codes() {
+		code.Exceptions = f.exceptions(code)
+	}
+	b.Walk(shake.Visitor{Attributes: func(list *[]shake.Attribute) {
+		*list = slices.Insert(*list, c.Intn(len(*list)+1), f.attributes()...)
+	}})
+}
+
+func (f furnisher) constants() {
+	for range f.c.Size(9) {
+		switch tag := shake.Tag(f.c.Between(int(shake.TagUTF8), int(shake.TagString))); tag {
+		case shake.TagUTF8:
+			f.constant(shake.Constant{Tag: tag, Text: formats.Text(f.anyText())})
+		case shake.TagClass, shake.TagString:
+			f.constant(shake.Constant{Tag: tag, Value: formats.Int64(f.text(f.className()))})
+		default:
+			k := numberKinds[tag]
+			spare := 64 - 8*k.Size()
+			f.constant(shake.Constant{Tag: tag, Value: formats.Int64(uint64(drawValue(f.c, k)) << spare >> spare)})
+		}
+	}
+}
+
+var numberKinds = [...]shake.Kind{
+	shake.TagByte: shake.I8, shake.TagShort: shake.I16, shake.TagInt: shake.I32, shake.TagLong: shake.I64,
+	shake.TagFloat: shake.F32, shake.TagDouble: shake.F64,
+}
+
+func (f furnisher) anyText() string {
+	switch kind := f.c.Intn(8); {
+	case kind == 6 && f.s.Has(featureNonASCII) && f.Dialect != formats.Spec:
+		return "caf\xe9 \xff\x80"
+	case kind == 7 && f.s.Has(featureNonASCII):
+		return "café 世界 😀"
+	case kind == 5:
+		return strings.Repeat("x", f.c.Between(120, 260))
+	}
+	return choice.Pick(f.c, []string{"", "text", "two words", "a\x00b\n", "code", "Code2"})
+}
+
+func (f furnisher) className() string {
+	return choice.Pick(f.c, []string{shake.RootClass, "shake/lang/String", "other/Outer:Inner", "p/A"})
+}
+
+func (f furnisher) members(depth int) shake.Members {
+	var m shake.Members
+	most := 6 >> depth
+	if depth == 0 || depth < 3 && f.s.Has(featureNested) {
+		for i := range f.c.Size(most) / 2 {
+			m.Classes = append(m.Classes, f.someClass("ABC"[i:i+1], depth))
+		}
+	}
+	for i := range f.c.Size(most) * 2 / 3 {
+		m.Methods = append(m.Methods, f.someMethod("mnop"[i:i+1], depth))
+	}
+	for i := range f.c.Size(most) * 2 / 3 {
+		field := f.field("wxyz"[i:i+1], f.someType(2), f.flags(shake.FieldFlags, depth))
+		field.Attributes = f.attributes()
+		m.Fields = append(m.Fields, field)
+	}
+	return m
+}
+
+func (f furnisher) flags(known shake.Flags, depth int) shake.Flags {
+	flags := choice.Pick(f.c, []shake.Flags{shake.Public, shake.Private, shake.Protected, 0})
+	// One flag at a time, as some pairs make no sense together.
+	flags |= 1 << f.c.Intn(16) & known &^ shake.Visibilities
+	if depth == 0 {
+		flags = flags&^shake.MethodConstructor | shake.Static
+	}
+	return flags
+}
+
+func (f furnisher) someClass(name string, depth int) shake.Class {
+	class := shake.Class{
+		Name: f.text(name), Super: f.text(f.className()), Flags: f.flags(shake.ClassFlags, depth),
+		Members: f.members(depth + 1), Attributes: f.attributes(),
+	}
+	for i := f.c.Intn(3); i > 0 && f.s.Has(featureInterfaces); i-- {
+		class.Interfaces = append(class.Interfaces, f.text("other/Face"+strconv.Itoa(i)))
+	}
+	return class
+}
+
+func (f furnisher) someMethod(name string, depth int) shake.Method {
+	flags, result := f.flags(shake.MethodFlags, depth), "V"
+	if flags.Has(shake.MethodConstructor) {
+		name, result = "+"+name, "N"
+	} else if f.c.Bool() {
+		result = f.someType(1)
+	}
+	parameters := make([]string, f.c.Intn(4))
+	for i := range parameters {
+		parameters[i] = f.someType(1)
+	}
+	descriptor := name + "(" + strings.Join(parameters, ",") + ")" + result
+	if flags.Has(shake.MethodAbstract | shake.MethodNative) {
+		m := f.declare(descriptor, flags)
+		m.Attributes = f.attributes()
+		return m
+	}
+	m := f.method(descriptor, flags, func(a *assembler) {
+		for range f.c.Intn(3) {
+			k := drawKind(f.c, 0)
+			a.push(k, drawValue(f.c, k))
+		}
+	})
+	code := m.Attributes[0].Code
+	code.MaxLocals, code.Exceptions, code.Attributes = uint16(f.c.Int(16)), f.exceptions(code), f.attributes()
+	m.Attributes = slices.Insert(m.Attributes, f.c.Intn(2), f.attributes()...)
+	return m
+}
+
+func (f furnisher) someType(depth int) string {
+	switch kind := f.c.Intn(10); {
+	case kind == 4 && f.s.Has(featureUlongJ):
+		return "j"
+	case kind == 5 && f.s.Has(featureUlongL):
+		return "l"
+	case kind == 6 && depth > 0:
+		return "[" + f.someType(depth-1)
+	case kind == 7:
+		return "L" + f.className() + ";"
+	case kind == 8 && depth > 0 && f.s.Has(featureGenerics):
+		return "Lother/List@" + f.someType(depth-1) + ";"
+	case kind == 9 && depth > 0 && f.s.Has(featureGenerics):
+		return "Lother/Map@" + f.someType(depth-1) + "+" + f.someType(depth-1) + ";"
+	}
+	return drawKind(f.c, 0).Descriptor()
+}
+
+func (f furnisher) attributes() []shake.Attribute {
+	var list []shake.Attribute
+	for len(list) < 2 && f.s.Has(featureAttributes) && f.c.OneIn(5) {
+		name := choice.Pick(f.c, []string{"Source", "Lines", "code", "Codec"})
+		list = append(list, shake.Attribute{Name: f.text(name), Data: f.c.Bytes(f.c.Size(12))})
+	}
+	return list
+}
+
+func (f furnisher) exceptions(code *shake.Code) []shake.Exception {
+	var list []shake.Exception
+	// Code ends with a ret of one byte.
+	end := len(code.Bytes)
+	for len(list) < 2 && max(end, len(f.Constants)+2) <= math.MaxUint16 && f.s.Has(featureExceptions) && f.c.OneIn(4) {
+		list = append(list, shake.Exception{End: uint16(end - f.c.Intn(2)), Handler: uint16(end - 1), CatchType: f.classConstant()})
+	}
+	return list
+}

@@ -1,0 +1,105 @@
+package shake
+
+import (
+	"math"
+
+	"github.com/bytesmith-fuzz/bytesmith/formats/shake"
+)
+
+func (s *suite) casts() {
+	s.exec(opPcast, "boundary", func(a *assembler) {
+		a.push(shake.I8, -3)
+		a.cast(shake.I8, shake.F32)
+		a.cast(shake.F32, shake.I64)
+		a.print(shake.I64)
+	})
+	for pair := range shake.Kind(shake.Numbers * shake.Numbers) {
+		from, to := pair/shake.Numbers, pair%shake.Numbers
+		s.exec(opPcast, from.String()+"-to-"+to.String(), func(a *assembler) {
+			for _, v := range castEdges(from) {
+				if from != to || v != oddNaN(from) {
+					a.push(from, v)
+					a.cast(from, to)
+					a.print(to)
+				}
+			}
+		})
+	}
+}
+
+func castEdges(k shake.Kind) []int64 {
+	values := edges(k)
+	if !k.Float() {
+		// These round to even, and one way or the other by whether a double comes between.
+		return append(values, 1<<24+1, 1<<24+3, 1<<53+1, 1<<53+3, 1<<60+1<<36+1, -(1<<60 + 1<<36 + 1), math.MinInt64+1<<39+1, math.MinInt64+1025)
+	}
+	for _, x := range []float64{0.75, -0.75, 128, -129, 255.5, 300.5, 32768, 70000.5, 1<<24 + 1, 1<<24 + 3, 1e-40, 1e19, -1e30} {
+		values = append(values, floatBits(x, k))
+	}
+	for _, x := range []float64{1 << 31, -1 << 31, 1 << 32, 1 << 63, -1 << 63, 1 << 64} {
+		bits := floatBits(x, k)
+		values = append(values, bits-1, bits, bits+1)
+	}
+	return values
+}
+
+func (s *suite) printing(op *shake.Op) {
+	k, values := op.Kind, []int64{0}
+	switch {
+	case k == shake.Char:
+		values = []int64{' ', '0', 'A', 'z', '~'}
+	case k.Float():
+		values = edges(k)
+		for _, x := range []float64{100, 0.001, 0.00099, 9999999, 1e7, 1.25e7, -1.5e-10, 1234.5678, 1.0 / 3, 3e9, 1.5e300} {
+			values = append(values, floatBits(x, k))
+		}
+	case k != shake.Void:
+		values = edges(k)
+	}
+	s.exec(op, "boundary", func(a *assembler) {
+		for _, v := range values {
+			if k == shake.Void {
+				a.printWith(op)
+			} else if printable(v, k) {
+				a.push(k, v)
+				a.printWith(op)
+			}
+		}
+	})
+}
+
+func (s *suite) powers(op *shake.Op) {
+	try := func(a *assembler, base, exponent shake.Kind, x, y int64) {
+		if exactPower(base, exponent, x, y) {
+			a.push(base, x)
+			a.push(exponent, y)
+			a.pow(base, exponent)
+			a.print(shake.F64)
+		}
+	}
+	s.exec(op, "boundary", func(a *assembler) {
+		for _, x := range []float64{0, math.Copysign(0, -1), 1, -1, 2, -2, 0.25, 9, 81} {
+			for _, y := range []float64{0, 1, 2, 3, -1, -3, 0.5, 0.25, 1.5, -0.5, 1023, -1022} {
+				try(a, shake.F64, shake.F64, floatBits(x, shake.F64), floatBits(y, shake.F64))
+			}
+		}
+	})
+	// Each pair of kinds is a native of its own. The top bit tells signed from unsigned.
+	top := func(k shake.Kind) int64 { return floatOr(k, -0.5, -1<<(8*k.Size()-1)) }
+	for pair := range shake.Kind(shake.Numbers * shake.Numbers) {
+		base, exponent := pair/shake.Numbers, pair%shake.Numbers
+		s.exec(op, base.String()+"-"+exponent.String(), func(a *assembler) {
+			try(a, base, exponent, valueOf(5, base), valueOf(3, exponent))
+			try(a, base, exponent, top(base), valueOf(3, exponent))
+			try(a, base, exponent, valueOf(4, base), floatOr(exponent, -0.5, -2))
+			try(a, base, exponent, 0, top(exponent))
+		})
+	}
+}
+
+func floatOr(k shake.Kind, x float64, integer int64) int64 {
+	if k.Float() {
+		return floatBits(x, k)
+	}
+	return integer
+}
