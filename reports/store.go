@@ -2,6 +2,7 @@ package reports
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -36,34 +37,42 @@ func Read(dir string) (*Report, error) {
 }
 
 func parse(data []byte) (*Report, error) {
-	// The version comes first, since a newer report may not fit these types.
-	var header struct {
-		Schema  int             `json:"schema"`
-		Formats json.RawMessage `json:"formats"`
-	}
-	err := json.Unmarshal(data, &header)
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return nil, fmt.Errorf("line %d: not JSON: %w", 1+bytes.Count(data[:syntax.Offset], []byte("\n")), err)
-	}
-	switch {
-	case header.Schema > Schema:
-		return nil, fmt.Errorf("schema %d is newer than this bytesmith, which reads schema %d; upgrade it", header.Schema, Schema)
-	case err != nil || header.Schema < 1 || header.Formats == nil:
-		return nil, errors.New(`not a report: want an object with "schema" and "formats"`)
-	}
 	r := new(Report)
-	if err := json.Unmarshal(data, r); err != nil {
-		if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-			return nil, fmt.Errorf("%s cannot be a JSON %s", mismatch.Field, mismatch.Value)
-		}
+	if err := decode(data, "report", "formats", r); err != nil {
 		return nil, err
 	}
+	return r, r.checkPaths()
+}
+
+// decode reads a stored document, which it knows by its schema and by one other key.
+func decode[T Report | storedFinding](data []byte, noun, key string, document *T) error {
+	// The version comes first, since a newer document may not fit these types.
+	var members map[string]json.RawMessage
+	var schema int
+	err := json.Unmarshal(data, &members)
+	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+		return fmt.Errorf("line %d: not JSON: %w", 1+bytes.Count(data[:syntax.Offset], []byte("\n")), err)
+	}
+	switch err = cmp.Or(err, json.Unmarshal(members["schema"], &schema)); {
+	case schema > Schema:
+		return fmt.Errorf("schema %d is newer than this bytesmith, which reads schema %d; upgrade it", schema, Schema)
+	case err != nil || schema < 1 || members[key] == nil:
+		return fmt.Errorf(`not a %s: want an object with "schema" and %q`, noun, key)
+	}
+	err = json.Unmarshal(data, document)
+	if mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
+		return fmt.Errorf("%s cannot be a JSON %s", mismatch.Field, mismatch.Value)
+	}
+	return err
+}
+
+func (r *Report) checkPaths() error {
 	for i := range r.Findings {
 		if err := r.Findings[i].checkPaths(); err != nil {
-			return nil, fmt.Errorf("findings[%d]: %w", i, err)
+			return fmt.Errorf("findings[%d]: %w", i, err)
 		}
 	}
-	return r, nil
+	return nil
 }
 
 var findingID = regexp.MustCompile(`^[\w.-]+$`)
@@ -87,12 +96,27 @@ type rendering struct {
 	render func() ([]byte, error)
 }
 
-// WriteDir writes report.json and then its renderings: junit.xml, report.sarif,
-// summary.md and index.html. Each file is replaced whole or not at all.
+func fixed(name string, data []byte) rendering {
+	return rendering{name, func() ([]byte, error) { return data, nil }}
+}
+
+// WriteDir writes report.json, its renderings (summary.md, junit.xml, report.sarif and
+// index.html) and the descriptions in each finding's directory. Each file is replaced
+// whole or not at all.
 func (r *Report) WriteDir(dir string) error {
-	return writeAll(dir, []rendering{
-		{reportFile, r.json},
-	})
+	err := r.checkPaths()
+	if err == nil {
+		err = writeAll(dir, []rendering{
+			{reportFile, r.json},
+			{"summary.md", r.markdown},
+			{"junit.xml", r.junit},
+			{"report.sarif", r.sarif},
+		})
+	}
+	for i := 0; err == nil && i < len(r.Findings); i++ {
+		err = r.Findings[i].refresh(dir)
+	}
+	return err
 }
 
 func writeAll(dir string, files []rendering) error {
@@ -111,7 +135,10 @@ func writeAll(dir string, files []rendering) error {
 func (r *Report) json() ([]byte, error) {
 	stored := *r
 	stored.Schema = Schema
-	stored.Formats, stored.Findings = orEmpty(r.Formats), orEmpty(r.Findings)
+	stored.Formats, stored.Findings = orEmpty(r.Formats), make([]Finding, len(r.Findings))
+	for i := range r.Findings {
+		stored.Findings[i] = r.Findings[i].stored()
+	}
 	return indented(&stored)
 }
 

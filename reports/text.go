@@ -17,16 +17,9 @@ func (r *Report) WriteText(w io.Writer, o TextOptions) error {
 	if len(r.Formats) > 0 {
 		t.table(r.areaTable())
 	}
-	var more, known []string
-	for i, f := range r.ordered() {
-		switch {
-		case f.Known:
-			known = append(known, f.Cause+": "+f.Title)
-		case i >= explainedFindings:
-			more = append(more, f.Cause+": "+f.Title)
-		default:
-			t.finding(f)
-		}
+	full, more, known := r.triage()
+	for _, f := range full {
+		t.finding(f)
 	}
 	t.list(red, "More new findings", more)
 	t.list(yellow, "Known to the baseline", known)
@@ -38,7 +31,25 @@ func (r *Report) WriteText(w io.Writer, o TextOptions) error {
 	return t.finish(r.verdict())
 }
 
+// triage divides the findings into those to explain, and those that get a line.
+func (r *Report) triage() (full []*Finding, more, known []string) {
+	for _, f := range r.ordered() {
+		switch {
+		case f.Known:
+			known = append(known, f.Cause+": "+f.Title)
+		case len(full) == explainedFindings:
+			more = append(more, f.Cause+": "+f.Title)
+		default:
+			full = append(full, f)
+		}
+	}
+	return full, more, known
+}
+
 const staleHeading = "Baseline entries that no longer match a failure"
+
+// indent starts the name of a row that is a part of the one above.
+const indent = "  "
 
 func (r *Report) areaTable() [][]cell {
 	rows := [][]cell{styled(faint, append([]string{"area"}, tallyHeadings...)...)}
@@ -52,7 +63,7 @@ func (r *Report) areaTable() [][]cell {
 	for _, f := range r.Formats {
 		add(bold, f.Name, f.Tally)
 		for _, a := range f.Areas {
-			add(plain, "  "+a.Name, a.Tally)
+			add(plain, indent+a.Name, a.Tally)
 		}
 	}
 	if len(r.Formats) > 1 {

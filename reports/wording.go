@@ -45,6 +45,21 @@ func (r *Report) ordered() []*Finding {
 	return list
 }
 
+func (r *Report) byID() map[string]*Finding {
+	findings := make(map[string]*Finding, len(r.Findings))
+	for i := range r.Findings {
+		findings[r.Findings[i].ID] = &r.Findings[i]
+	}
+	return findings
+}
+
+// place returns the first two parts of the case's name.
+func (c *Case) place() (format, area string) {
+	format, rest, _ := strings.Cut(c.Name, "/")
+	area, _, _ = strings.Cut(rest, "/")
+	return format, area
+}
+
 // subject names the implementation that the run checked.
 func (r *Report) subject() string { return cmp.Or(r.Target, "built-in implementations") }
 
@@ -135,6 +150,15 @@ func plural[N int | int64](n N, noun string) string {
 		noun += "s"
 	}
 	return fmt.Sprintf("%s %s", number(n), noun)
+}
+
+// capital starts a sentence. It leaves alone a first word that is a name, such as "code[2]".
+func capital(s string) string {
+	word, _, _ := strings.Cut(s, " ")
+	if word == "" || strings.Trim(word, "abcdefghijklmnopqrstuvwxyz") != "" {
+		return s
+	}
+	return strings.ToUpper(s[:1]) + s[1:]
 }
 
 // clip cuts s to about n bytes, between characters, and shows that it did.

@@ -1,0 +1,59 @@
+package reports_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/bytesmith-fuzz/bytesmith/oracles"
+	"github.com/bytesmith-fuzz/bytesmith/reports"
+)
+
+func TestCompare(t *testing.T) {
+	// suite is a later run, in which the two cases of the finding end as given.
+	suite := func(first, second oracles.Status) *reports.Report {
+		r := conformance()
+		r.Findings = nil
+		r.Cases = []reports.Case{{Name: "toy/exec/and/1", Status: first}, {Name: "toy/exec/and/2", Status: second}}
+		return r
+	}
+	and := []string{"and"}
+	found, mended := campaign(100, and, wrongAnd()), suite(oracles.Pass, oracles.Pass)
+	known, builtIn, replay := campaign(100, and, wrongAnd()), campaign(100, and), campaign(1, nil)
+	known.Findings[0].Known, builtIn.Target = true, ""
+	replay.Command, replay.Cases = reports.Replay, []reports.Case{{Name: "toy/exec/and", Status: oracles.Pass}}
+	type list = []*reports.Report
+	for _, test := range []struct {
+		name  string
+		runs  list
+		row   string
+		fresh int
+	}{
+		{"its cases pass", list{conformance(), mended}, "fails passes fixed", 0},
+		{"one of its cases is skipped", list{conformance(), suite(oracles.Pass, oracles.Skip)}, "fails not tested not retested", 0},
+		{"one of its cases fails for another cause", list{conformance(), suite(oracles.Pass, oracles.Fail)}, "fails fails otherwise not retested", 0},
+		{"it fails in both", list{conformance(), conformance()}, "fails fails still failing", 0},
+		{"it appears", list{mended, conformance()}, "passes fails new", 1},
+		{"it comes back", list{conformance(), mended, conformance()}, "fails passes fails new", 1},
+		{"it stays away", list{conformance(), mended, mended}, "fails passes passes fixed earlier", 0},
+		{"a run between did not test it", list{found, campaign(100, nil), found}, "fails not tested fails still failing", 0},
+		{"it appears, and the baseline lists it", list{campaign(100, and), known}, "passes fails new", 0},
+		{"a campaign reaches its opcode", list{found, campaign(50, and)}, "fails passes fixed", 0},
+		{"a campaign misses its opcode", list{found, campaign(100, nil)}, "fails not tested not retested", 0},
+		{"a campaign is much smaller", list{found, campaign(49, and)}, "fails not tested not retested", 0},
+		{"a campaign has no target", list{found, builtIn}, "fails not tested not retested", 0},
+		{"the suite never had its input", list{found, mended}, "fails not tested not retested", 0},
+		{"its replay passes", list{found, replay}, "fails passes fixed", 0},
+	} {
+		t.Run(test.name, func(t *testing.T) {
+			c := reports.Compare(runs(test.runs...))
+			var out strings.Builder
+			if err := c.WriteText(&out, reports.TextOptions{}); err != nil {
+				t.Fatal(err)
+			}
+			_, row, _ := strings.Cut(out.String(), "\ntoy/exec/and ")
+			row, _, _ = strings.Cut(row, "\n")
+			equal(t, "row", strings.Join(strings.Fields(row), " "), test.row)
+			equal(t, "new findings", c.NewFindings(), test.fresh)
+		})
+	}
+}

@@ -1,0 +1,232 @@
+package reports
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/bytesmith-fuzz/bytesmith/internal/baseline"
+	"github.com/bytesmith-fuzz/bytesmith/oracles"
+)
+
+// A Run is a report and the directory that holds it.
+type Run struct {
+	Dir    string
+	Report *Report
+}
+
+// Join makes one report of the reports of shards, and counts a run that is given twice
+// once. Of the findings with one cause it keeps the smallest that is not flaky; sources
+// maps the id of each to the Dir of the run that has its files.
+//
+// Reports do not say which signals they counted, so the joined count is the largest.
+func Join(runs []Run) (joined *Report, sources map[string]string, err error) {
+	if len(runs) == 0 {
+		return nil, nil, errors.New("no runs to join")
+	}
+	runs = distinct(runs)
+	first := runs[0].Report
+	joined = &Report{Schema: Schema, Command: Merge, Version: first.Version, Started: first.Started, Seed: first.Seed}
+	var targets []string
+	for _, run := range runs {
+		r := run.Report
+		if r.Started.Before(joined.Started) {
+			joined.Started = r.Started
+		}
+		if r.Seed != joined.Seed {
+			joined.Seed = 0
+		}
+		joined.Seconds = max(joined.Seconds, r.Seconds)
+		joined.Interrupted = joined.Interrupted || r.Interrupted
+		targets = union(targets, []string{r.subject()})
+		for i := range r.Formats {
+			joined.addFormat(&r.Formats[i])
+		}
+	}
+	if joined.Target = first.Target; len(targets) > 1 {
+		joined.Target = strings.Join(targets, ", ")
+	}
+	if sources, err = joined.joinFindings(runs); err != nil {
+		return nil, nil, err
+	}
+	joined.joinCases(runs)
+	joined.joinTimelines(runs)
+	joined.joinStale(runs)
+	return joined, sources, nil
+}
+
+func distinct(runs []Run) (kept []Run) {
+	for _, run := range runs {
+		if !slices.ContainsFunc(kept, func(k Run) bool { return reflect.DeepEqual(k.Report, run.Report) }) {
+			kept = append(kept, run)
+		}
+	}
+	return kept
+}
+
+// union returns the names in either list once, in the order in which they first appear.
+func union(a, b []string) []string {
+	seen := map[string]bool{}
+	return slices.DeleteFunc(slices.Concat(a, b), func(name string) bool {
+		again := seen[name]
+		seen[name] = true
+		return again
+	})
+}
+
+// format returns nil if the run has no part for the format.
+func (r *Report) format(name string) *Format {
+	if i := slices.IndexFunc(r.Formats, func(f Format) bool { return f.Name == name }); i >= 0 {
+		return &r.Formats[i]
+	}
+	return nil
+}
+
+func (f *Format) area(name string) *Area {
+	if i := slices.IndexFunc(f.Areas, func(a Area) bool { return a.Name == name }); i >= 0 {
+		return &f.Areas[i]
+	}
+	return nil
+}
+
+func (r *Report) addFormat(part *Format) {
+	if r.format(part.Name) == nil {
+		r.Formats = append(r.Formats, Format{Name: part.Name})
+	}
+	f := r.format(part.Name)
+	f.add(part.Tally)
+	for _, a := range part.Areas {
+		if f.area(a.Name) == nil {
+			f.Areas = append(f.Areas, Area{Name: a.Name})
+		}
+		f.area(a.Name).add(a.Tally)
+	}
+	f.Rules.add(part.Rules)
+	f.Opcodes.add(part.Opcodes)
+	f.Signals = max(f.Signals, part.Signals)
+	f.Corpus += part.Corpus
+}
+
+func (c *Coverage) add(d Coverage) {
+	c.Reached = union(c.Reached, d.Reached)
+	c.Missed = union(c.Reached, slices.Concat(c.Missed, d.Missed))[len(c.Reached):]
+}
+
+func (r *Report) joinFindings(runs []Run) (map[string]string, error) {
+	best, dirs := map[string]Finding{}, map[string]string{}
+	for _, run := range runs {
+		for _, f := range run.Report.Findings {
+			kept, met := best[f.Cause]
+			count, known := kept.Count+f.Count, f.Known && (kept.Known || !met)
+			if !met || f.betterThan(&kept) {
+				kept, dirs[f.Cause] = f, run.Dir
+			}
+			kept.Count, kept.Known = count, known
+			best[f.Cause] = kept
+		}
+	}
+	sources := map[string]string{}
+	for _, cause := range slices.Sorted(maps.Keys(best)) {
+		f := best[cause]
+		if other, taken := sources[f.ID]; taken {
+			return nil, fmt.Errorf("%s and %s give the id %q to findings of different causes", other, dirs[cause], f.ID)
+		}
+		r.Findings, sources[f.ID] = append(r.Findings, f), dirs[cause]
+	}
+	return sources, nil
+}
+
+// betterThan breaks ties by content, so that the order of the shards does not matter.
+func (f *Finding) betterThan(g *Finding) bool {
+	if f.Flaky != g.Flaky {
+		return g.Flaky
+	}
+	return cmp.Or(cmp.Compare(f.Evidence.Size, g.Evidence.Size), slices.Compare(f.Evidence.Data, g.Evidence.Data)) < 0
+}
+
+// gravity orders the verdicts that shards may give on one case.
+var gravity = map[oracles.Status]int{oracles.Skip: 0, oracles.Inconclusive: 1, oracles.Pass: 2, oracles.Fail: 3}
+
+// joinCases keeps the gravest verdict on each case, and takes the others out of the counts.
+func (r *Report) joinCases(runs []Run) {
+	ids, places := map[string]string{}, map[string]int{}
+	for i := range r.Findings {
+		ids[r.Findings[i].Cause] = r.Findings[i].ID
+	}
+	for _, run := range runs {
+		findings := run.Report.byID()
+		for _, c := range run.Report.Cases {
+			if f := findings[c.Finding]; f != nil {
+				c.Finding = ids[f.Cause]
+			}
+			i, met := places[c.Name]
+			if !met {
+				places[c.Name], r.Cases = len(r.Cases), append(r.Cases, c)
+				continue
+			}
+			if kept := &r.Cases[i]; gravity[c.Status] > gravity[kept.Status] || c.Status == kept.Status && kept.Known {
+				*kept, c = c, *kept
+			}
+			r.uncount(c)
+		}
+	}
+}
+
+func (r *Report) uncount(c Case) {
+	var one Tally
+	one.Count(c.Status)
+	less := Tally{-one.Cases, -one.Passed, -one.Failed, -one.Skipped, -one.Inconclusive}
+	format, area := c.place()
+	if f := r.format(format); f != nil {
+		f.add(less)
+		if a := f.area(area); a != nil {
+			a.add(less)
+		}
+	}
+}
+
+// joinTimelines takes the shards to have run side by side.
+func (r *Report) joinTimelines(runs []Run) {
+	type event struct {
+		Point
+		run int
+	}
+	var events []event
+	for i, run := range runs {
+		for _, p := range run.Report.Timeline {
+			events = append(events, event{p, i})
+		}
+	}
+	slices.SortStableFunc(events, func(a, b event) int { return cmp.Compare(a.Seconds, b.Seconds) })
+	var sum Point
+	cases := make([]int64, len(runs))
+	for i, e := range events {
+		sum = Point{e.Seconds, sum.Cases + e.Cases - cases[e.run], max(sum.Signals, e.Signals), max(sum.Findings, e.Findings)}
+		cases[e.run] = e.Cases
+		if i == len(events)-1 {
+			sum.Findings = len(r.Findings)
+		} else if events[i+1].Seconds == e.Seconds {
+			continue
+		}
+		r.Timeline = append(r.Timeline, sum)
+	}
+}
+
+// joinStale keeps an entry that one shard found stale unless another's failure matches it.
+func (r *Report) joinStale(runs []Run) {
+	failed := r.caseNames(oracles.Fail)
+	for i := range r.Findings {
+		failed = append(failed, r.Findings[i].Cause)
+	}
+	for _, run := range runs {
+		r.Stale = union(r.Stale, run.Report.Stale)
+	}
+	r.Stale = slices.DeleteFunc(r.Stale, func(entry string) bool {
+		g, err := baseline.ParseGlob(entry)
+		return err == nil && slices.ContainsFunc(failed, g.Match)
+	})
+}
