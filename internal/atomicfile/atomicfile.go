@@ -7,6 +7,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"strings"
 )
 
 // Prefix starts the name of a file that is still being written. Readers skip it.
@@ -41,4 +42,66 @@ func named(path string, err error) error {
 		err = cause
 	}
 	return &os.PathError{Op: "write", Path: path, Err: err}
+}
+
+// WriteDir replaces the directory at path with one that holds the files. A kill leaves
+// the old directory, the new one, or the old one under the name that Recover looks for.
+func WriteDir(path string, files map[string][]byte) error {
+	parent := filepath.Dir(path)
+	if err := os.MkdirAll(parent, 0o755); err != nil {
+		return named(path, err)
+	}
+	fresh, err := os.MkdirTemp(parent, Prefix)
+	if err != nil {
+		return named(path, err)
+	}
+	defer func() { _ = os.RemoveAll(fresh) }() // gone already, unless there is an error to report
+	err = os.Chmod(fresh, 0o755)
+	for name, data := range files {
+		err = cmp.Or(err, os.WriteFile(filepath.Join(fresh, name), data, 0o644))
+	}
+	if err == nil {
+		err = Move(fresh, path)
+	}
+	if err != nil {
+		return named(path, err)
+	}
+	return nil
+}
+
+// Move renames a directory, over any that has the new name.
+func Move(from, to string) error {
+	old := filepath.Join(filepath.Dir(to), replaced+filepath.Base(to))
+	if err := os.RemoveAll(old); err != nil {
+		return err
+	}
+	if err := os.Rename(to, old); err != nil && !errors.Is(err, os.ErrNotExist) {
+		return err
+	}
+	if err := os.Rename(from, to); err != nil {
+		_ = os.Rename(old, to) // or else Recover does it
+		return err
+	}
+	return os.RemoveAll(old)
+}
+
+// replaced starts the name of a directory that is giving way to a new one.
+const replaced = Prefix + "old-"
+
+// Recover clears up after writers to dir that were killed. No other may be at work.
+func Recover(dir string) error {
+	entries, err := os.ReadDir(dir)
+	if errors.Is(err, os.ErrNotExist) {
+		return nil
+	}
+	for _, e := range entries {
+		path := filepath.Join(dir, e.Name())
+		if name, ok := strings.CutPrefix(e.Name(), replaced); ok {
+			_ = os.Rename(path, filepath.Join(dir, name)) // fails if the new one arrived
+		}
+		if strings.HasPrefix(e.Name(), Prefix) {
+			err = cmp.Or(err, os.RemoveAll(path))
+		}
+	}
+	return err
 }

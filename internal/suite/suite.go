@@ -25,12 +25,19 @@ const (
 // The areas that are not the first word of a probe's name.
 const (
 	AreaContainer = "container"
-	areaInvalid   = "invalid"
-	areaTruncated = "truncated"
-	areaOversized = "oversized"
-	areaSample    = "sample"
-	areaProgram   = "program"
+	// AreaRegression is not in the suite. It is for stored cases, which run beside it.
+	AreaRegression = "regression"
+	areaInvalid    = "invalid"
+	areaTruncated  = "truncated"
+	areaOversized  = "oversized"
+	areaSample     = "sample"
+	areaProgram    = "program"
 )
+
+// IsProbe reports whether the cases of an area are a format's own probes.
+func IsProbe(area string) bool {
+	return !slices.Contains([]string{areaInvalid, areaTruncated, areaOversized, areaSample, areaProgram, AreaRegression}, area)
+}
 
 type builder struct {
 	*trial.Subject

@@ -42,8 +42,18 @@ var Strategies = []*Strategy{
 	Metamorphic, CrossFormat, {"encoder", 4, 0, filled},
 }
 
-// Make returns a trial. If the strategy panics, that is the trial's verdict.
-func (s *Strategy) Make(src *Source, c *choice.Chooser) (t *Trial) {
+// Named returns the strategy of that name, or nil.
+func Named(name string) *Strategy {
+	for _, s := range Strategies {
+		if s.Name == name {
+			return s
+		}
+	}
+	return nil
+}
+
+// guarded returns a trial. If the strategy panics, that is the trial's verdict.
+func (s *Strategy) guarded(src *Source, c *choice.Chooser) (t *Trial) {
 	verdict := oracles.Guard(func() oracles.Verdict {
 		t = s.make(src, c)
 		return oracles.Verdict{}

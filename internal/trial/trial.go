@@ -22,13 +22,32 @@ type Trial struct {
 	Op   formats.OpID
 	Rule *formats.Rule
 
-	// Again makes the trial anew from other choices, and Choices returns the ones that
-	// made it. Both are nil for a fixed case.
-	Again   func(*choice.Chooser) *Trial
-	Choices func() *choice.Chooser
+	Origin *Origin // nil for a fixed case
 
 	// stillborn is the failure of a strategy that could not make its case.
 	stillborn *oracles.Verdict
+}
+
+// Stillborn reports whether the strategy failed to make a case.
+func (t *Trial) Stillborn() bool { return t.stillborn != nil }
+
+// An Origin is all that it takes to make a trial, and to make it again.
+type Origin struct {
+	Strategy *Strategy
+	Source   *Source
+	Choices  func() *choice.Chooser // the same each time
+}
+
+// Make returns the trial.
+func (o *Origin) Make() *Trial {
+	t := o.Strategy.guarded(o.Source, o.Choices())
+	t.Origin = o
+	return t
+}
+
+// Tape returns the choices that the trial takes.
+func (o *Origin) Tape() []byte {
+	return choice.Record(o.Choices(), func(c *choice.Chooser) { o.Strategy.guarded(o.Source, c) })
 }
 
 var (
