@@ -52,6 +52,9 @@ type Request struct {
 	// reports traps on standard output may follow a program that prints the same
 	// words, or stops in mid-line; this tells the two apart. No implementation sees it.
 	Expected []byte
+	// Status is the exit status that the program asked of the reference. A launcher
+	// that passes it on has not crashed. No implementation sees this either.
+	Status int
 }
 
 // An Ending is the way a target finished a request.
