@@ -1,0 +1,101 @@
+package crash
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// topFrames is how many functions tell one crash from another.
+const topFrames = 3
+
+// A trace is one runtime's way to print a stack.
+type trace struct {
+	start string // the frames follow this
+	end   string // and come before this, unless it is empty
+	frame string // its first group is the name
+	skip  string // names of the runtime's own frames
+	// outermostFirst is Python's order. Its last trace is the one that ended the program.
+	outermostFirst bool
+}
+
+// traces are tried in order. A place in the source stands in where there is no stack.
+var traces = compile([]trace{
+	{ // sanitizers
+		start: `Sanitizer: |: runtime error: `, end: `\n\n *\S`,
+		frame: `(?m)^ +#\d+ (?:0x[0-9a-f]+ in )?([A-Za-z_][\w:.~]*)`,
+		skip:  `^(?:__(?:asan|msan|lsan|tsan|ubsan|sanitizer|interceptor|libc)|_start$|(?:malloc|calloc|realloc|free|operator)$)`,
+	},
+	{start: `\A`, frame: undefinedReport.String()},
+	{ // Go
+		start: `(?m)^goroutine \d+ .*\[running.*\]:$`, end: `\n\n`,
+		frame: `(?m)^(?:\S*/)?(\S+)\(.*\)$`, skip: `^(?:runtime\.|debug\.Stack|panic$)`,
+	},
+	{ // Python
+		start: `Traceback \(most recent call last\):`,
+		frame: `(?m)^ +File ".*", line \d+, in (\S+)`, skip: `^<module>$`, outermostFirst: true,
+	},
+	{ // Rust
+		start: `stack backtrace:`, frame: `(?m)^ +\d+: +(?:0x[0-9a-f]+ - )?(.+?)(?:::h[0-9a-f]{16})?$`,
+		skip: `^(?:<?(?:std|core|alloc)::|<.* as core::|_*rust)`,
+	},
+	{start: `thread '.*'.* panicked at `, frame: `(?m)([^\s/\\]+\.rs:\d+):\d+`, end: `\n`},
+	{ // the JVM, Mono and .NET
+		start: `Exception in thread "|Unhandled [Ee]xception`, end: `\nCaused by: |\n\[ERROR\] FATAL`,
+		frame: `(?m)^\s+at (?:[\w.@]+/)?([^\s(]+) ?\(`, skip: `^(?:java\.|jdk\.|sun\.|kotlin\.|System\.)`,
+	},
+})
+
+type tracePatterns struct {
+	start, end, frame, skip *regexp.Regexp
+	outermostFirst          bool
+}
+
+func compile(traces []trace) (compiled []tracePatterns) {
+	optional := func(pattern string) *regexp.Regexp {
+		if pattern == "" {
+			return nil
+		}
+		return regexp.MustCompile(pattern)
+	}
+	for _, t := range traces {
+		compiled = append(compiled, tracePatterns{optional(t.start), optional(t.end), optional(t.frame), optional(t.skip), t.outermostFirst})
+	}
+	return compiled
+}
+
+// Frames names the innermost functions of the stack trace in text, if it has one.
+func Frames(text []byte) []string {
+	lines := strings.ReplaceAll(string(text), "\r\n", "\n")
+	for _, t := range traces {
+		if names := t.frames(lines); len(names) > 0 {
+			return names[:min(len(names), topFrames)]
+		}
+	}
+	return nil
+}
+
+func (t tracePatterns) frames(text string) (names []string) {
+	starts := t.start.FindAllStringIndex(text, -1)
+	if starts == nil {
+		return nil
+	}
+	if t.outermostFirst {
+		slices.Reverse(starts)
+	}
+	text = text[starts[0][1]:]
+	if t.end != nil {
+		if end := t.end.FindStringIndex(text); end != nil {
+			text = text[:end[0]]
+		}
+	}
+	for _, m := range t.frame.FindAllStringSubmatch(text, -1) {
+		if m[1] != "" && (t.skip == nil || !t.skip.MatchString(m[1])) {
+			names = append(names, m[1])
+		}
+	}
+	if t.outermostFirst {
+		slices.Reverse(names)
+	}
+	return slices.Compact(names)
+}

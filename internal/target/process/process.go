@@ -1,0 +1,169 @@
+// Package process starts programs that may misbehave. It holds each to limits on time
+// and memory, and ends all that a program started when the program ends.
+package process
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"os"
+	"sync"
+	"time"
+)
+
+// A Config says what to start.
+type Config struct {
+	Args []string // the first is the program's absolute path
+	Env  []string
+	Dir  string
+	// Stdin is nil for a pipe from Child.Stdin.
+	Stdin *os.File
+	// Stderr is a file on disk, so all that the program wrote there before it wrote
+	// to standard output can be read as soon as the latter is.
+	Stderr *os.File
+}
+
+// An Exit is the way a program ended.
+type Exit struct {
+	Status int
+	// Signal, unless empty, names the signal or the Windows exception that ended it.
+	Signal string
+}
+
+func (e Exit) String() string {
+	if e.Signal != "" {
+		return "signal " + e.Signal
+	}
+	return fmt.Sprint("exit status ", e.Status)
+}
+
+// A Child is a running program and its descendants.
+type Child struct {
+	Stdin  *os.File // nil if the Config had one
+	Stdout *os.File
+
+	stderr *os.File
+	exited chan struct{}
+	exit   Exit
+
+	mu    sync.Mutex
+	group *group // nil once it has ended
+	timer *time.Timer
+	watch *watch // nil between requests
+	// lingered counts the ticks since the exit.
+	lingered int
+	closed   bool
+}
+
+// Start starts a program. The caller must Close it.
+func Start(config Config) (*Child, error) {
+	c := &Child{stderr: config.Stderr, exited: make(chan struct{})}
+	var stdin, stdout *os.File
+	var err error
+	// The child has its own copies of these ends. Closing a nil file does nothing.
+	defer func() { _, _ = stdin.Close(), stdout.Close() }()
+	if c.Stdout, stdout, err = os.Pipe(); err == nil && config.Stdin == nil {
+		stdin, c.Stdin, err = os.Pipe()
+	}
+	var p *os.Process
+	if err == nil {
+		p, c.group, err = startGroup(config.Args, &os.ProcAttr{
+			Dir: config.Dir, Env: config.Env, Files: []*os.File{cmp.Or(config.Stdin, stdin), stdout, config.Stderr},
+		})
+	}
+	if err != nil {
+		c.closePipes()
+		return nil, err
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.timer = time.AfterFunc(tick, c.onTick)
+	go c.reap(p)
+	return c, nil
+}
+
+func (c *Child) reap(p *os.Process) {
+	c.exit = Exit{Status: -1}
+	if state, err := p.Wait(); err == nil {
+		c.exit = exitOf(state)
+	}
+	c.mu.Lock()
+	c.group.release()
+	c.group = nil
+	c.mu.Unlock()
+	close(c.exited)
+}
+
+// Within calls talk, which may use the child's pipes and Wait. It kills the child, and
+// so makes talk return, if ctx ends or the child passes a limit, which it then names.
+func (c *Child) Within(ctx context.Context, limits Limits, talk func()) Excess {
+	w := &watch{Limits: limits}
+	c.setWatch(w)
+	defer context.AfterFunc(ctx, c.Kill)()
+	talk()
+	c.setWatch(nil)
+	return w.excess
+}
+
+func (c *Child) setWatch(w *watch) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.watch = w
+}
+
+// Wait waits for the program to end.
+func (c *Child) Wait() Exit {
+	<-c.exited
+	return c.exit
+}
+
+// Kill ends the program and its descendants.
+func (c *Child) Kill() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.group != nil {
+		c.group.kill()
+	}
+}
+
+// Close kills the child if it still runs, and waits until it is gone.
+func (c *Child) Close() {
+	c.Kill()
+	c.Wait()
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.closed = true
+	c.timer.Stop()
+	c.closePipes()
+}
+
+func (c *Child) closePipes() { _, _ = c.Stdin.Close(), c.Stdout.Close() }
+
+func (c *Child) onTick() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	switch w := c.watch; {
+	case c.closed:
+		return
+	case c.group == nil:
+		// A descendant that left the group may hold the pipes open for ever. Ticks are
+		// counted, not timed, so that a reader on a busy machine has had its turns.
+		if c.lingered++; c.lingered > int(linger/tick) {
+			c.closePipes()
+			return
+		}
+	case w != nil && w.excess == None:
+		if w.observe(c.group.usage(), sizeOf(c.stderr), time.Now()); w.excess != None {
+			c.group.kill()
+		}
+	}
+	c.timer.Reset(tick)
+}
+
+func sizeOf(f *os.File) int64 {
+	info, err := f.Stat()
+	if err != nil {
+		return 0
+	}
+	return info.Size()
+}

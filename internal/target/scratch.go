@@ -1,0 +1,123 @@
+package target
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"sync"
+)
+
+// keptDiagnostics is how much is kept of each end of a long standard error.
+const keptDiagnostics = 32 << 10
+
+// A scratch is the working directory and the standard error of one child at a time.
+type scratch struct {
+	root   string
+	dir    string
+	links  map[string]string
+	stderr *os.File
+}
+
+func newScratch(links map[string]string) (*scratch, error) {
+	root, err := os.MkdirTemp("", "bytesmith-")
+	if err == nil {
+		root, err = filepath.Abs(root)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("making a scratch directory: %w", err)
+	}
+	s := &scratch{root: root, dir: filepath.Join(root, "work"), links: links}
+	if err = os.Mkdir(s.dir, 0o755); err == nil {
+		s.stderr, err = os.OpenFile(filepath.Join(root, "stderr"), os.O_RDWR|os.O_CREATE|os.O_APPEND, 0o600)
+	}
+	if err != nil {
+		return nil, errors.Join(fmt.Errorf("making a scratch directory: %w", err), s.Close())
+	}
+	for name, path := range links {
+		// Windows may not allow links, and most commands do not need them.
+		_ = os.Symlink(path, filepath.Join(s.dir, name))
+	}
+	return s, nil
+}
+
+// write adds a file and returns its path. It never writes through a link.
+func (s *scratch) write(name string, data []byte) (string, error) {
+	path := filepath.Join(s.dir, name)
+	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
+	if err != nil {
+		return "", err
+	}
+	_, err = f.Write(data)
+	return path, errors.Join(err, f.Close())
+}
+
+// takeStderr returns what was written since the last call, and its full size. The
+// directory's name is left out, so that a report is the same on every run.
+func (s *scratch) takeStderr() ([]byte, int64) {
+	size, _ := s.stderr.Seek(0, io.SeekEnd)
+	if size == 0 {
+		return nil, 0
+	}
+	read := func(offset, n int64) []byte {
+		part := make([]byte, n)
+		got, _ := s.stderr.ReadAt(part, offset)
+		return part[:got]
+	}
+	text := read(0, min(size, 2*keptDiagnostics))
+	if size > 2*keptDiagnostics {
+		text = slices.Concat(text[:len(text)/2], []byte("\n[...]\n"), read(size-keptDiagnostics, keptDiagnostics))
+	}
+	_ = os.Truncate(s.stderr.Name(), 0)
+	return bytes.ReplaceAll(text, []byte(s.dir+string(filepath.Separator)), nil), size
+}
+
+// clear removes all that a run left, and reports whether the directory is fit for another.
+func (s *scratch) clear() bool {
+	entries, err := os.ReadDir(s.dir)
+	links := 0
+	for _, e := range entries {
+		if _, linked := s.links[e.Name()]; linked && e.Type() == os.ModeSymlink {
+			links++
+		} else {
+			err = errors.Join(err, os.RemoveAll(filepath.Join(s.dir, e.Name())))
+		}
+	}
+	return err == nil && links == len(s.links)
+}
+
+func (s *scratch) Close() error {
+	_ = s.stderr.Close()
+	return os.RemoveAll(s.root)
+}
+
+// A pool keeps things between requests, so there are as many as were ever used at once.
+type pool[T io.Closer] struct {
+	mu   sync.Mutex
+	idle []T
+}
+
+func (p *pool[T]) take() (item T, ok bool) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if n := len(p.idle); n > 0 {
+		item, p.idle, ok = p.idle[n-1], p.idle[:n-1], true
+	}
+	return item, ok
+}
+
+func (p *pool[T]) put(item T) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.idle = append(p.idle, item)
+}
+
+func (p *pool[T]) Close() (err error) {
+	for item, ok := p.take(); ok; item, ok = p.take() {
+		err = errors.Join(err, item.Close())
+	}
+	return err
+}
