@@ -62,7 +62,7 @@ func (vm *vm) push(value []cell) { copy(vm.grow(len(value)), value) }
 func (vm *vm) pushBits(bits uint64, size int) {
 	place := vm.grow(size)
 	for i := range place {
-		place[i] = cell(bits >> (8 * i) & 0xff)
+		place[i], bits = cell(byte(bits)), bits>>8
 	}
 }
 
@@ -77,13 +77,14 @@ func (vm *vm) pushBool(b bool) {
 // bits reads cells as a number, which they are only if no address went into them.
 func (vm *vm) bits(value []cell) uint64 {
 	var bits uint64
-	for i, c := range value {
-		if c == unequal {
-			vm.Undefinedf("reference-order", "the program depends on which of two references is the greater")
-		} else if c > 0xff {
-			vm.Undefinedf("reference-as-number", "the program uses bytes of a reference as a number")
-		}
-		bits |= uint64(c) << (8 * i)
+	var all cell
+	for i := len(value) - 1; i >= 0; i-- {
+		bits, all = bits<<8|uint64(value[i]), all|value[i]
+	}
+	if all == unequal {
+		vm.Undefinedf("reference-order", "the program depends on which of two references is the greater")
+	} else if all > 0xff {
+		vm.Undefinedf("reference-as-number", "the program uses bytes of a reference as a number")
 	}
 	return bits
 }
