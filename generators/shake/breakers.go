@@ -108,6 +108,15 @@ func breakWith(rule formats.RuleID, spoil func(*breaker)) generators.Breaker {
 	return generators.BreakModel(rule, func(c *choice.Chooser, f *shake.File) { spoil(&breaker{edit(f), c}) })
 }
 
+// breakEach gives each fault a breaker of its own, since the suite takes only a few
+// mutants from one.
+func breakEach[T any](faults []T, breakerOf func(T) generators.Breaker) (list []generators.Breaker) {
+	for _, fault := range faults {
+		list = append(list, breakerOf(fault))
+	}
+	return list
+}
+
 // badIndex returns an index, of a field with that many bits, that is not a UTF8
 // constant's. No constant may be added after it.
 func (b *breaker) badIndex(bits int) uint32 {

@@ -1,6 +1,8 @@
 package shake
 
 import (
+	"slices"
+
 	"github.com/bytesmith-fuzz/bytesmith/formats"
 	"github.com/bytesmith-fuzz/bytesmith/formats/shake"
 	"github.com/bytesmith-fuzz/bytesmith/generators"
@@ -14,15 +16,8 @@ var codeBreakers = []generators.Breaker{
 		l[len(l)-1].op = opNop
 		l[:len(l)*(1-b.c.Intn(4)/3)].into(code)
 	}),
-	badLine("shake.code.opcode", func(b *breaker, _ *shake.Code) line {
-		return line{raw: []byte{choice.Pick(b.c, []byte{0x0d, 0x0f, 0x6c, 0x88, 0x95, 0xa0, 0xaa, 0xbe, 0xc3, 0xff})}}
-	}),
-	breakWith("shake.code.operand", func(b *breaker) {
-		code, op := mainCode(b.File), choice.Pick(b.c, opsWhere(func(op *shake.Op) bool { return op.Size > 1 }))
-		l := parse(code)
-		l[len(l)-1] = line{raw: op.Append(nil, 0)[:op.Size-1-b.c.Intn(op.Size-1)]}
-		l.into(code)
-	}),
+	cutOperand(opsWhere(func(op *shake.Op) bool { return op.Size > 1 })...),
+	cutOperand(opJmp),
 	badLine("shake.code.local", func(b *breaker, code *shake.Code) line {
 		op := choice.Pick(b.c, opsOf(shake.Load, shake.Store))
 		first := max(int(code.MaxLocals)-op.Kind.Size()+1, 0)
@@ -46,9 +41,6 @@ var codeBreakers = []generators.Breaker{
 	badLine("shake.code.narrow-result", func(b *breaker, _ *shake.Code) line {
 		return line{op: shake.SetResult.Op(shake.Kind(b.c.Intn(2)))}
 	}),
-	badLine("shake.code.cast", func(b *breaker, _ *shake.Code) line {
-		return line{op: opPcast, operand: choice.Pick(b.c, []uint64{0x2a, 0xa2, 0xff, 0x0f, 0xf0, 0xaa})}
-	}),
 	badLine("shake.code.constant", func(b *breaker, _ *shake.Code) line {
 		op := choice.Pick(b.c, opsWhere(func(op *shake.Op) bool { return op.Operand.Constant() }))
 		return line{op: op, operand: uint64(b.badIndex(32))}
@@ -63,6 +55,26 @@ var codeBreakers = []generators.Breaker{
 		}
 		return line{op: op, operand: uint64(b.text(text))}
 	}),
+}
+
+// tableBreakers use the numbers next to those that opcodes and casts have, and the highest.
+var tableBreakers = slices.Concat(
+	breakEach([]byte{0x0d, 0x0f, 0x6c, 0x6f, 0x88, 0x8f, 0x95, 0xa0, 0xaa, 0xaf, 0xbe, 0xbf, 0xc3, 0xff}, func(opcode byte) generators.Breaker {
+		return badLine("shake.code.opcode", func(*breaker, *shake.Code) line { return line{raw: []byte{opcode}} })
+	}),
+	breakEach([]uint64{0x2a, 0xa2, 0xff}, func(kinds uint64) generators.Breaker {
+		return badLine("shake.code.cast", func(*breaker, *shake.Code) line { return line{op: opPcast, operand: kinds} })
+	}),
+)
+
+// cutOperand puts the start of one of the instructions in place of main's last ret.
+func cutOperand(ops ...*shake.Op) generators.Breaker {
+	return breakWith("shake.code.operand", func(b *breaker) {
+		code, op := mainCode(b.File), choice.Pick(b.c, ops)
+		l := parse(code)
+		l[len(l)-1] = line{raw: op.Append(nil, 0)[:op.Size-1-b.c.Intn(op.Size-1)]}
+		l.into(code)
+	})
 }
 
 // badLine puts an instruction, with eight zero bytes on the stack for it, before

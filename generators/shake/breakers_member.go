@@ -27,11 +27,6 @@ var memberBreakers = []generators.Breaker{
 
 	breakWith("shake.method.name", func(b *breaker) { m := b.spareMethod(b.place(), "spare()V"); m.Name = b.badIndex(32) }),
 	breakWith("shake.method.descriptor", func(b *breaker) { m := b.spareMethod(b.place(), "spare()V"); m.Descriptor = b.badIndex(32) }),
-	breakWith("shake.method.signature", func(b *breaker) {
-		b.spareMethod(b.place(), choice.Pick(b.c, []string{
-			"spare()", "spare", "spare(I", "spare(Q)V", "spare(II)V", "spare(I,)V", "spare()VV", "()V", "", "spare(Lp/A)V", "spare([)V",
-		}))
-	}),
 	breakWith("shake.method.name-match", func(b *breaker) { m := b.spareMethod(b.place(), "spare()V"); m.Name = b.text("other") }),
 	breakWith("shake.method.flags", func(b *breaker) { b.spareMethod(b.place(), "spare()V").Flags |= b.unknownFlag(shake.MethodFlags) }),
 	breakWith("shake.method.static", func(b *breaker) { b.spareMethod(&b.Members, "spare()V").Flags &^= shake.Static }),
@@ -54,7 +49,6 @@ var memberBreakers = []generators.Breaker{
 
 	breakWith("shake.field.name", func(b *breaker) { f := b.spareField(b.place(), "spare", "I"); f.Name = b.badIndex(32) }),
 	breakWith("shake.field.type", func(b *breaker) { f := b.spareField(b.place(), "spare", "I"); f.Type = b.badIndex(32) }),
-	breakWith("shake.field.descriptor", func(b *breaker) { b.spareField(b.place(), "spare", choice.Pick(b.c, badTypes)) }),
 	breakWith("shake.field.flags", func(b *breaker) { b.spareField(b.place(), "spare", "I").Flags |= b.unknownFlag(shake.FieldFlags) }),
 	breakWith("shake.field.static", func(b *breaker) { b.spareField(&b.Members, "spare", "I").Flags &^= shake.Static }),
 	breakWith("shake.field.duplicate", func(b *breaker) {
@@ -94,7 +88,19 @@ var memberBreakers = []generators.Breaker{
 	}),
 }
 
-var badTypes = []string{"Q", "", "[", "Lp/A", "II", "L;", "Lp/A@;", "Lp/A@I", "Lp/A@I,I;", "int"}
+var (
+	badTypes      = []string{"Q", "", "[", "Lp/A", "II", "L;", "Lp/A@;", "Lp/A@I", "Lp/A@II;", "Lp/A@I,I;", "Lp/A;;", "int"}
+	badSignatures = []string{"spare()", "spare", "spare(I", "spare(Q)V", "spare(II)V", "spare(I,)V", "spare()VV", "()V", "", "spare(Lp/A)V"}
+)
+
+var descriptorBreakers = slices.Concat(
+	breakEach(badSignatures, func(text string) generators.Breaker {
+		return breakWith("shake.method.signature", func(b *breaker) { b.spareMethod(b.place(), text) })
+	}),
+	breakEach(badTypes, func(text string) generators.Breaker {
+		return breakWith("shake.field.descriptor", func(b *breaker) { b.spareField(b.place(), "spare", text) })
+	}),
+)
 
 // place returns the members of the package, or of a new class.
 func (b *breaker) place() *shake.Members {

@@ -122,6 +122,12 @@ func (b *builder) plainClass(name string, members shake.Members) string {
 	return b.addClass(name, members)
 }
 
+// talkingClass adds a class with a constructor that prints, and returns the path of that.
+func (b *builder) talkingClass(descriptor string) string {
+	m := b.method(descriptor, shake.Public|shake.MethodConstructor, func(a *assembler) { a.say(1) })
+	return b.addClass("Box", shake.Members{Methods: []shake.Method{m}}) + ":" + descriptor
+}
+
 func signatureSizes(descriptor string) (arguments, result int) {
 	s, err := shake.ParseSignature(descriptor)
 	if err != nil {

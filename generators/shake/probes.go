@@ -22,6 +22,7 @@ func probes(scope *generators.Scope) []generators.Probe {
 	s.members()
 	s.attributes()
 	s.descriptors()
+	s.packages()
 	for _, id := range scope.Opcodes() {
 		s.opcode(shake.OpOf(id))
 	}

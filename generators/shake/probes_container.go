@@ -9,6 +9,7 @@ import (
 
 	"github.com/bytesmith-fuzz/bytesmith/formats"
 	"github.com/bytesmith-fuzz/bytesmith/formats/shake"
+	"github.com/bytesmith-fuzz/bytesmith/generators"
 )
 
 // container adds a program that runs write, if there is one, and prints the
@@ -214,4 +215,14 @@ func (s *suite) descriptors() {
 			}
 		})
 	}
+}
+
+// packages calls into a library, whose names are indexes into its own pool.
+func (s *suite) packages() {
+	b := newBuilder(s.dialect, home)
+	b.function(shake.Entry, func(a *assembler) {
+		everyMember(a)
+		a.say(sentinel)
+	})
+	s.probes = append(s.probes, generators.Probe{Name: "link/other-package", Op: formats.NoOp, Linked: launcher(b.File)})
 }

@@ -168,12 +168,16 @@ func (s *suite) construction() {
 		result           shake.Kind
 	}{{"simple", "+default()V", shake.Void}, {"result-n", "+default()N", shake.I64}, {"any-name", "make()V", shake.Void}} {
 		s.exec(opNewObject, c.name, func(a *assembler) {
-			m := a.method(c.descriptor, shake.Public|shake.MethodConstructor, func(callee *assembler) { callee.say(1) })
-			a.call(opNewObject, a.addClass("Box", shake.Members{Methods: []shake.Method{m}})+":"+c.descriptor)
+			a.call(opNewObject, a.talkingClass(c.descriptor))
 			a.print(c.result)
 			a.emit(shake.Pop.Op(shake.I64))
 		})
 	}
+	s.exec(opNewObject, "full-stack", func(a *assembler) {
+		a.call(opNewObject, a.talkingClass(constructor))
+		a.emit(shake.Pop.Op(shake.I64))
+		a.spare = 0
+	})
 }
 
 func (s *suite) arrays(op *shake.Op) {

@@ -31,7 +31,8 @@ func castEdges(k shake.Kind) []int64 {
 	values := edges(k)
 	if !k.Float() {
 		// These round to even, and one way or the other by whether a double comes between.
-		return append(values, 1<<24+1, 1<<24+3, 1<<53+1, 1<<53+3, 1<<60+1<<36+1, -(1<<60 + 1<<36 + 1), math.MinInt64+1<<39+1, math.MinInt64+1025)
+		return append(values, 1<<24+1, 1<<24+3, 1<<53+1, 1<<53+3, 1<<60+1<<36, 1<<60+3<<36,
+			1<<60+1<<36+1, -(1<<60 + 1<<36 + 1), math.MinInt64+1<<39+1, math.MinInt64+1025)
 	}
 	for _, x := range []float64{0.75, -0.75, 128, -129, 255.5, 300.5, 32768, 70000.5, 1<<24 + 1, 1<<24 + 3, 1e-40, 1e19, -1e30} {
 		values = append(values, floatBits(x, k))
@@ -52,6 +53,10 @@ func (s *suite) printing(op *shake.Op) {
 		values = edges(k)
 		for _, x := range []float64{100, 0.001, 0.00099, 9999999, 1e7, 1.25e7, -1.5e-10, 1234.5678, 1.0 / 3, 3e9, 1.5e300} {
 			values = append(values, floatBits(x, k))
+		}
+		// Each magnitude, with few digits and with all that the kind has.
+		for exponent := -10; exponent <= 30; exponent++ {
+			values = append(values, floatBits(math.Pow10(exponent), k), floatBits(math.Pow10(exponent)/7, k))
 		}
 	case k != shake.Void:
 		values = edges(k)
@@ -78,8 +83,8 @@ func (s *suite) powers(op *shake.Op) {
 		}
 	}
 	s.exec(op, "boundary", func(a *assembler) {
-		for _, x := range []float64{0, math.Copysign(0, -1), 1, -1, 2, -2, 0.25, 9, 81} {
-			for _, y := range []float64{0, 1, 2, 3, -1, -3, 0.5, 0.25, 1.5, -0.5, 1023, -1022} {
+		for _, x := range []float64{0, math.Copysign(0, -1), 1, -1, 2, -2, 0.25, 3, 9, 81} {
+			for _, y := range []float64{0, 1, 2, 3, -1, -3, 0.5, 0.25, 1.5, -0.5, 33, 1023, -1022} {
 				try(a, shake.F64, shake.F64, floatBits(x, shake.F64), floatBits(y, shake.F64))
 			}
 		}

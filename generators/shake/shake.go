@@ -22,7 +22,7 @@ var Kit = &generators.Kit{
 	Single:       single,
 	Probes:       probes,
 	Lower:        lower,
-	Breakers:     slices.Concat(containerBreakers, memberBreakers, codeBreakers),
+	Breakers:     slices.Concat(containerBreakers, memberBreakers, descriptorBreakers, codeBreakers, tableBreakers),
 	CodeMutators: codeMutators,
 	Transforms:   transforms,
 	Reductions:   reductions,

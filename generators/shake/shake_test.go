@@ -30,7 +30,7 @@ func scope(t *testing.T, d formats.Dialect) *generators.Scope {
 
 func TestProbesEndAsTheirNamesSay(t *testing.T) {
 	for _, p := range shake.Kit.Probes(scope(t, formats.Original)) {
-		r, name := shake.Kit.Run(p.Main, formats.RunOptions{}), strings.Split(p.Name, "/")
+		r, name := shake.Kit.Run(p.Main, formats.RunOptions{Libraries: p.Libraries}), strings.Split(p.Name, "/")
 		if name[0] == "trap" && (r.Cause != name[1] || string(r.Stdout) != "777\n") {
 			t.Errorf("%s ends with %s after %q", p.Name, r.Cause, r.Stdout)
 		}

@@ -63,7 +63,7 @@ func overflowTraps() (list []trap) {
 	}
 	add("pcast", opPcast, func(a *assembler) { a.cast(shake.I8, shake.I16) })
 	add("new_arr", opNewArray, func(a *assembler) { a.newArray("I", 1) })
-	add("new_obj", opNewObject, func(a *assembler) { a.call(opNewObject, a.plainClass("Box", shake.Members{})+":"+constructor) })
+	add("new_obj", opNewObject, func(a *assembler) { a.call(opNewObject, a.talkingClass(constructor)) })
 	add("load_static", opLoadStatic, func(a *assembler) { a.access(opLoadStatic, a.static("value", "I"), shake.I32) })
 	add("result", opInvokeStatic, func(a *assembler) { a.call(opInvokeStatic, a.function("give()I", func(*assembler) {})) })
 	return append(list, trap{"stack-overflow/arguments", opInvokeStatic, nil, func(a *assembler) {
