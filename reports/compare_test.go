@@ -46,11 +46,7 @@ func TestCompare(t *testing.T) {
 	} {
 		t.Run(test.name, func(t *testing.T) {
 			c := reports.Compare(runs(test.runs...))
-			var out strings.Builder
-			if err := c.WriteText(&out, reports.TextOptions{}); err != nil {
-				t.Fatal(err)
-			}
-			_, row, _ := strings.Cut(out.String(), "\ntoy/exec/and ")
+			_, row, _ := strings.Cut(text(t, c, reports.TextOptions{}), "\ntoy/exec/and ")
 			row, _, _ = strings.Cut(row, "\n")
 			equal(t, "row", strings.Join(strings.Fields(row), " "), test.row)
 			equal(t, "new findings", c.NewFindings(), test.fresh)

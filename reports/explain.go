@@ -77,7 +77,7 @@ func (f *Finding) explain(dir string) explanation {
 		e.code(f.Evidence.around(explainedCode))
 	}
 	if f.Input != "" {
-		e.add("input", plain, filepath.Join(dir, f.Input)+" ("+plural(f.Evidence.Size, "byte")+")")
+		e.add("input", plain, filepath.ToSlash(filepath.Join(dir, f.Input))+" ("+plural(f.Evidence.Size, "byte")+")")
 	}
 	if len(f.Command) > 0 {
 		e.add("repeat", plain, inert.Shell(f.Command))

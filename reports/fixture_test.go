@@ -100,20 +100,16 @@ func runs(list ...*reports.Report) (runs []reports.Run) {
 }
 
 // written returns the directory into which a report or a comparison was written.
-func written(t testing.TB, r interface{ WriteDir(string) error }) string {
+func written(t testing.TB, r result) string {
 	t.Helper()
 	dir := t.TempDir()
-	if err := r.WriteDir(dir); err != nil {
-		t.Fatal(err)
-	}
+	check(t, r.WriteDir(dir))
 	return dir
 }
 
 func read(t testing.TB, dir, name string) string {
 	t.Helper()
 	data, err := os.ReadFile(filepath.Join(dir, name))
-	if err != nil {
-		t.Fatal(err)
-	}
+	check(t, err)
 	return string(data)
 }

@@ -13,9 +13,7 @@ import (
 func join(t *testing.T, list ...*reports.Report) (*reports.Report, map[string]string) {
 	t.Helper()
 	joined, sources, err := reports.Join(runs(list...))
-	if err != nil {
-		t.Fatal(err)
-	}
+	check(t, err)
 	return joined, sources
 }
 

@@ -38,7 +38,7 @@ func (s *summary) finish() ([]byte, error) {
 func prose(text string) string { return inert.Markdown(sentence(text)) }
 
 func (s *summary) verdict(v verdict, lead string) {
-	s.block("## bytesmith " + v.word() + ": " + v.Headline + "\n")
+	s.block("## bytesmith " + v.Word() + ": " + v.Headline + "\n")
 	s.block(lead + v.Detail + ".\n")
 }
 

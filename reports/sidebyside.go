@@ -32,6 +32,7 @@ func (c *Comparison) WriteText(w io.Writer, o TextOptions) error {
 func (c *Comparison) WriteDir(dir string) error {
 	return writeAll(dir, []rendering{
 		{"summary.md", c.markdown},
+		{"index.html", c.html},
 	})
 }
 
@@ -40,9 +41,13 @@ func column(run int) string { return fmt.Sprint("run ", run+1) }
 
 func (c *Comparison) labels() (labels []string) {
 	for i, run := range c.runs {
-		labels = append(labels, fmt.Sprintf("%s: %s (%s in %s)", column(i), run.Report.subject(), run.Report.Command, run.Dir))
+		labels = append(labels, column(i)+": "+run.label())
 	}
 	return labels
+}
+
+func (r Run) label() string {
+	return fmt.Sprintf("%s (%s in %s)", r.Report.subject(), r.Report.Command, r.Dir)
 }
 
 func (c *Comparison) headings(first string) []cell {

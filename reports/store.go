@@ -106,17 +106,18 @@ func fixed(name string, data []byte) rendering {
 func (r *Report) WriteDir(dir string) error {
 	err := r.checkPaths()
 	if err == nil {
-		err = writeAll(dir, []rendering{
-			{reportFile, r.json},
-			{"summary.md", r.markdown},
-			{"junit.xml", r.junit},
-			{"report.sarif", r.sarif},
-		})
+		err = writeAll(dir, r.renderings())
 	}
 	for i := 0; err == nil && i < len(r.Findings); i++ {
 		err = r.Findings[i].refresh(dir)
 	}
 	return err
+}
+
+func (r *Report) renderings() []rendering {
+	return []rendering{
+		{reportFile, r.json}, {"summary.md", r.markdown}, {"junit.xml", r.junit}, {"report.sarif", r.sarif}, {"index.html", r.html},
+	}
 }
 
 func writeAll(dir string, files []rendering) error {

@@ -102,6 +102,6 @@ func (t terminal) finish(v verdict) error {
 	if v.Failed {
 		s = red
 	}
-	fmt.Fprintf(t, "%s %s\n", t.paint(bold+";"+s, v.word()+": "+v.Headline+"."), t.paint(plain, v.Detail+"."))
+	fmt.Fprintf(t, "%s %s\n", t.paint(bold+";"+s, v.Word()+": "+v.Headline+"."), t.paint(plain, v.Detail+"."))
 	return t.Flush()
 }

@@ -94,7 +94,7 @@ func (r *Report) verdict() verdict {
 	return v
 }
 
-func (v verdict) word() string {
+func (v verdict) Word() string {
 	if v.Failed {
 		return "FAIL"
 	}
