@@ -1,0 +1,116 @@
+package vm
+
+import (
+	"bytes"
+	"cmp"
+	"math"
+)
+
+var controlOperations = operations{
+	"noop bounds sweep collect sweepoff sweepon collectoff collecton": func(*vm, *instruction) {},
+
+	"branch": (*vm).branch,
+	"bsr": func(v *vm, in *instruction) {
+		v.call(in)
+		v.branch(in)
+	},
+	"set_addr": func(v *vm, in *instruction) {
+		v.load(in, value{kind: 'i', integer: int64(in.at) + v.int(in, 1), marked: true})
+	},
+	"jump": func(v *vm, in *instruction) { v.jumpTo(v.value(in, 0)) },
+	"jsr": func(v *vm, in *instruction) {
+		v.call(in)
+		v.jumpTo(v.value(in, 0))
+	},
+	"ret": func(v *vm, _ *instruction) { v.ret() },
+
+	"if.ii":     func(v *vm, in *instruction) { v.branchIf(v.int(in, 0) != 0, in) },
+	"unless.ii": func(v *vm, in *instruction) { v.branchIf(v.int(in, 0) == 0, in) },
+	"if":        func(v *vm, in *instruction) { v.branchIf(v.isTrue(v.value(in, 0)), in) },
+	"unless":    func(v *vm, in *instruction) { v.branchIf(!v.isTrue(v.value(in, 0)), in) },
+}
+
+func (v *vm) jump(target int64) {
+	if uint64(target) >= uint64(len(v.opcodes)) {
+		v.Undefinedf("branch-target", "control goes to word %d, outside the code", target)
+	}
+	v.pc = int(target)
+}
+
+func (v *vm) branch(in *instruction) { v.jump(int64(in.at) + v.ints[in.last]) }
+
+func (v *vm) branchIf(taken bool, in *instruction) {
+	if taken {
+		v.branch(in)
+	}
+}
+
+func (v *vm) jumpTo(address value) {
+	if !address.marked {
+		v.Undefinedf("branch-target", "control goes to an address that set_addr did not make")
+	}
+	v.jump(address.integer)
+}
+
+func (v *vm) call(in *instruction) {
+	v.returns = append(v.returns, in.next)
+	v.Depth(len(v.returns))
+}
+
+func (v *vm) ret() { v.pc = pop(v, &v.returns, "control") }
+
+// An order is a set of the ways in which two values may compare.
+type order uint8
+
+const (
+	less order = 1 << iota
+	equal
+	greater
+	unordered
+)
+
+func orderOf[T int | int64 | float64](a, b T) order { return less << (cmp.Compare(a, b) + 1) }
+
+func orderOfNumbers(a, b float64) order {
+	if math.IsNaN(a) || math.IsNaN(b) {
+		return unordered
+	}
+	return orderOf(a, b)
+}
+
+func (v *vm) orderOfTexts(a, b *text) order {
+	v.Work(int64(min(len(a.data), len(b.data))))
+	return orderOf(bytes.Compare(a.data, b.data), 0)
+}
+
+func comparisons() operations {
+	table := operations{}
+	for name, holds := range map[string]order{
+		"eq": equal, "ne": less | greater | unordered, "lt": less, "le": less | equal, "gt": greater, "ge": greater | equal,
+	} {
+		table[name+".iii"] = func(v *vm, in *instruction) { v.branchIf(orderOf(v.int(in, 0), v.int(in, 1))&holds != 0, in) }
+		// The exact names keep a conditional return from being taken for a doubled form.
+		table[name+" "+name+".ii"] = func(v *vm, in *instruction) {
+			switch {
+			case v.compare(in, name == "eq" || name == "ne")&holds == 0:
+			case in.op.Relative:
+				v.branch(in)
+			default:
+				v.ret()
+			}
+		}
+	}
+	return table
+}
+
+func (v *vm) compare(in *instruction, equality bool) order {
+	switch in.signature[0] {
+	case 'i':
+		return orderOf(v.int(in, 0), v.int(in, 1))
+	case 'n':
+		return orderOfNumbers(v.number(in, 0), v.number(in, 1))
+	case 's':
+		return v.orderOfTexts(v.text(in, 0), v.text(in, 1))
+	}
+	return v.orderOfScalars(v.scalar(in, 0), v.scalar(in, 1), equality)
+}

@@ -1,0 +1,158 @@
+package vm
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/bytesmith-fuzz/bytesmith/formats"
+	"github.com/bytesmith-fuzz/bytesmith/formats/parrot"
+)
+
+// An instruction is decoded once, when it is first reached.
+type instruction struct {
+	run      handler
+	at, next int
+	// slots index the VM's lists of values; a key constant's is its index in the file.
+	slots         [parrot.MaxOperands]int32
+	last          int32 // the slot of the last operand
+	id            formats.OpID
+	reads, writes marks
+	*binding
+}
+
+const instructionSize = 80
+
+type handler func(*vm, *instruction)
+
+// An operations table gives handlers by name. A key is a list of names, each a
+// mnemonic and perhaps a signature: "add.iii". The more exact name wins.
+type operations map[string]handler
+
+// A binding is what all instructions of an opcode share.
+type binding struct {
+	op        *parrot.Op
+	handler   handler
+	signature string
+	// doubled marks a form such as add a,b, which runs as add a,a,b.
+	doubled bool
+	carries bool // it knows what to do with a marked operand
+}
+
+var bindings = bind(
+	controlOperations, comparisons(), integerOperations(), numberOperations(), stringOperations, stackOperations,
+	frameOperations, objectOperations, arithmeticOperations(), keyedOperations, regexOperations, outputOperations,
+	interpreterOperations,
+)
+
+func bind(tables ...operations) []binding {
+	handlers := operations{}
+	for _, table := range tables {
+		for names, h := range table {
+			for name := range strings.FieldsSeq(names) {
+				handlers[name] = h
+			}
+		}
+	}
+	list := make([]binding, len(parrot.Format.Opcodes))
+	for id, row := range parrot.Format.Opcodes {
+		op := parrot.OpOf(formats.OpID(id))
+		name, long := op.Mnemonic+"."+op.Signature, op.Signature[:min(1, len(op.Signature))]+op.Signature
+		b := binding{op: op, handler: handlers[name], signature: op.Signature, carries: slices.Contains(carriers, name)}
+		switch {
+		case row.Meaning == formats.Host:
+			b.handler = func(v *vm, _ *instruction) { v.Undefinedf("host", "%s depends on the host", op.Name) }
+		case row.Meaning == formats.Meaningless:
+			b.handler = func(v *vm, _ *instruction) { v.Undefinedf("no-meaning", "no source gives %s a meaning", op.Name) }
+		case b.handler != nil:
+		case handlers[op.Mnemonic+"."+long] != nil:
+			b.handler, b.signature, b.doubled = handlers[op.Mnemonic+"."+long], long, true
+		default:
+			b.handler = handlers[op.Mnemonic]
+		}
+		list[id] = b
+	}
+	return list
+}
+
+func (v *vm) decode(at int) *instruction {
+	if at == len(v.opcodes) {
+		v.Undefinedf("end-of-code", "execution runs off the end of the code")
+	}
+	if !v.opcodes[at] {
+		v.Undefinedf("branch-target", "control goes to word %d, which is an operand", at)
+	}
+	source := parrot.InstructionAt(v.file.Code, at)
+	if rule := v.file.BrokenRule(at, source); rule != nil {
+		v.badCode(at, source, rule)
+	}
+	v.Alloc(1, instructionSize)
+	if len(v.unused) == 0 {
+		v.unused = make([]instruction, min(len(v.code)/3+1, 64))
+	}
+	in, b := &v.unused[0], &bindings[source.Op.ID]
+	v.unused, v.code[at] = v.unused[1:], in
+	*in = instruction{run: b.handler, at: at, next: at + source.Size(), id: source.Op.ID, binding: b}
+	for i, kind := range source.Op.Operands {
+		in.last = v.slot(kind, source.Operands[i])
+		in.slots[i] = in.last
+		if mark := markOf(kind, source.Operands[i]); i == 0 && source.Op.Loads {
+			in.writes = mark
+		} else {
+			in.reads |= mark
+		}
+	}
+	if b.doubled {
+		copy(in.slots[1:], in.slots[:])
+	}
+	return in
+}
+
+func (v *vm) badCode(at int, in parrot.Instruction, rule *formats.Rule) {
+	if in.Op != nil {
+		v.Step(in.Op.ID, 0, at)
+	}
+	if rule.ID == "parrot.code.branch" && len(in.Operands) > 1 {
+		v.Caveat("a VM may check a branch's target only when it branches")
+	}
+	v.BadCodef(rule.ID, "the instruction at word %d breaks a rule: %s", at, rule.Text)
+}
+
+// slot gives a literal a place behind the registers of its type.
+func (v *vm) slot(kind parrot.OperandKind, word formats.Int64) int32 {
+	switch kind {
+	case parrot.IC, parrot.KIC:
+		v.ints = append(v.ints, int64(word))
+		return int32(len(v.ints) - 1)
+	case parrot.NC:
+		v.numbers = append(v.numbers, v.file.Constants[word].Number.Value())
+		return int32(len(v.numbers) - 1)
+	case parrot.SC:
+		v.strings = append(v.strings, v.literal(word))
+		return int32(len(v.strings) - 1)
+	default:
+		return int32(word)
+	}
+}
+
+// literal returns a string constant. A long one is copied from the file only once.
+func (v *vm) literal(index formats.Int64) *text {
+	const long = 32
+	s := v.file.Constants[index].String
+	if s.Encoding != parrot.SingleByte {
+		v.Undefinedf("encoding", "no source says how a string of encoding %d behaves", s.Encoding)
+	}
+	if s.Flags != 0 {
+		v.Caveat("a string constant has flags, which belong to a VM's memory manager")
+	}
+	t := v.literals[index]
+	if t == nil {
+		t = newText([]byte(s.Data), s.Type == parrot.USASCII).freeze()
+	}
+	if len(s.Data) > long {
+		if v.literals == nil {
+			v.literals = map[formats.Int64]*text{}
+		}
+		v.literals[index] = t
+	}
+	return t
+}

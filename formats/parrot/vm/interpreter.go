@@ -1,0 +1,162 @@
+package vm
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/bytesmith-fuzz/bytesmith/formats/parrot"
+)
+
+// An interpreter is the state, other than registers, that newinterp makes afresh.
+type interpreter struct {
+	user, integers []value
+	integersFreed  bool
+	returns        []int
+	intFrames      []frame[int64]
+	numberFrames   []frame[float64]
+	stringFrames   []frame[*text]
+	objectFrames   []frame[*object]
+	pads           []*table
+	globals        table
+	// epoch counts the changes that a Continuation may or may not undo.
+	epoch int64
+
+	line              int64
+	fileName, pkgName *text
+	warnings          int64
+}
+
+// A context is what a Continuation or an interpreter that is not running holds.
+type context struct {
+	registers
+	interpreter
+	running bool
+}
+
+// A caller waits for the interpreter that it runs to end.
+type caller struct {
+	context
+	callee *context
+	next   int
+}
+
+// interpreterClass is that of the object that newinterp makes, which has no number.
+const interpreterClass = parrot.Classes
+
+var interpreterOperations = operations{
+	"end": (*vm).end,
+	"newinterp": func(v *vm, in *instruction) {
+		v.refuseDiagnostics(v.int(in, 1))
+		v.Alloc(6, frameSize)
+		v.load(in, objectValue(&object{class: interpreterClass, context: new(context)}))
+	},
+	"runinterp": (*vm).runInterpreter,
+	"invoke":    (*vm).invoke,
+
+	"new_pad": func(v *vm, _ *instruction) {
+		v.Alloc(1, objectSize)
+		v.pads = append(v.pads, new(table))
+		v.epoch++
+	},
+	"pop_pad": func(v *vm, _ *instruction) {
+		pop(v, &v.pads, "pad")
+		v.epoch++
+	},
+	"store_lex":    func(v *vm, in *instruction) { v.put(v.pad(), v.text(in, 0), v.value(in, 1)) },
+	"find_lex":     func(v *vm, in *instruction) { v.load(in, v.get(v.pad(), v.text(in, 1))) },
+	"store_global": func(v *vm, in *instruction) { v.put(&v.globals, v.text(in, 0), v.value(in, 1)) },
+	"find_global":  func(v *vm, in *instruction) { v.load(in, v.get(&v.globals, v.text(in, 1))) },
+
+	"setline":    func(v *vm, in *instruction) { v.line = v.int(in, 0) },
+	"getline":    func(v *vm, in *instruction) { v.setInt(in, 0, v.line) },
+	"setfile":    func(v *vm, in *instruction) { v.fileName = v.text(in, 0).freeze() },
+	"getfile":    func(v *vm, in *instruction) { v.setText(in, cmp.Or(v.fileName, computed("(unknown file)").freeze())) },
+	"setpackage": func(v *vm, in *instruction) { v.pkgName = v.text(in, 0).freeze() },
+	"getpackage": func(v *vm, in *instruction) { v.setText(in, cmp.Or(v.pkgName, computed("(unknown package)").freeze())) },
+
+	"debug profile trace": func(v *vm, in *instruction) { v.refuseDiagnostics(v.int(in, 0)) },
+	"warningson":          func(v *vm, in *instruction) { v.warnings |= v.int(in, 0) },
+	"warningsoff":         func(v *vm, in *instruction) { v.warnings &^= v.int(in, 0) },
+	"sleep": func(v *vm, in *instruction) {
+		switch seconds := v.int(in, 0); {
+		case seconds < 0:
+			v.Trapf("negative-count", "the program sleeps for %d seconds", seconds)
+		case seconds > 0:
+			v.Undefinedf("host", "sleep waits for the host's clock")
+		}
+	},
+}
+
+func (v *vm) refuseDiagnostics(flags int64) {
+	if flags != 0 {
+		v.Undefinedf("diagnostics", "the program turns on tracing, debugging, profiling or warnings")
+	}
+}
+
+// checkWarnings lets warnings be on only while nothing can cause one.
+func (v *vm) checkWarnings() { v.refuseDiagnostics(v.warnings) }
+
+func (v *vm) pad() *table {
+	if len(v.pads) == 0 {
+		v.Undefinedf("no-pad", "a lexical name is used, and there is no pad")
+	}
+	return v.pads[len(v.pads)-1]
+}
+
+func (v *vm) end(*instruction) {
+	v.checkWarnings()
+	if len(v.callers) == 0 {
+		v.pc = halted
+		return
+	}
+	c := pop(v, &v.callers, "interpreter")
+	*c.callee = context{registers: v.copyRegisters(), interpreter: v.interpreter}
+	v.Free(8, frameSize)
+	v.loadRegisters(&c.registers)
+	v.interpreter, v.pc = c.interpreter, c.next
+}
+
+func (v *vm) runInterpreter(in *instruction) {
+	o := v.object(in, 0)
+	if o.class != interpreterClass || o.context.running {
+		v.wrongClass(o)
+	}
+	v.branch(in)
+	v.callers = append(v.callers, caller{context{registers: v.copyRegisters(), interpreter: v.interpreter}, o.context, in.next})
+	v.Depth(len(v.callers))
+	v.loadRegisters(&o.context.registers)
+	v.interpreter, o.context.running = o.context.interpreter, true
+}
+
+// copyStacks returns the two stacks that a Continuation restores.
+func (v *vm) copyStacks(from *interpreter) ([]value, []int) {
+	v.Alloc(int64(len(from.user)), valueSize)
+	v.Alloc(int64(len(from.returns)), 8)
+	return slices.Clone(from.user), slices.Clone(from.returns)
+}
+
+func (v *vm) capture() *context {
+	c := &context{registers: v.copyRegisters(), interpreter: interpreter{epoch: v.epoch}}
+	c.user, c.returns = v.copyStacks(&v.interpreter)
+	return c
+}
+
+func (v *vm) invoke(in *instruction) {
+	o := v.usable(v.objects[0])
+	if !o.isCallable() {
+		v.wrongClass(o)
+	}
+	v.jumpTo(o.value)
+	switch o.class {
+	case parrot.Sub:
+		v.call(in)
+	case parrot.Coroutine:
+		o.value.integer = int64(in.next)
+	default:
+		if o.context.epoch != v.epoch {
+			v.Undefinedf("continuation", "no source says whether a Continuation restores frames, pads or the integer stack")
+		}
+		v.loadRegisters(&o.context.registers)
+		v.user, v.returns = v.copyStacks(&o.context.interpreter)
+	}
+}

@@ -1,0 +1,197 @@
+package vm
+
+import "github.com/bytesmith-fuzz/bytesmith/formats/parrot"
+
+// An object is a PMC.
+type object struct {
+	class    parrot.Class
+	role     role
+	value    value     // of a scalar or Key; a code address; the members of a character set
+	elements []*object // of an array; nil in an empty slot
+	entries  *table    // of a hash
+	context  *context
+}
+
+const (
+	objectSize = 96
+	maxNesting = 1000
+)
+
+// A role restricts the use of an object.
+type role uint8
+
+const (
+	ordinary  role = iota
+	arguments      // the command line, which nothing has used yet
+	missing        // the PerlUndef of a missing key, which a VM may share
+	destroyed
+)
+
+func (o *object) isScalar() bool   { return o.class >= parrot.PerlUndef && o.class <= parrot.PerlString }
+func (o *object) isArray() bool    { return o.class == parrot.Array || o.class == parrot.PerlArray }
+func (o *object) isCallable() bool { return o.class >= parrot.Sub && o.class <= parrot.Continuation }
+
+func (o *object) length() int {
+	if o.entries != nil {
+		return len(o.entries.values)
+	}
+	return len(o.elements)
+}
+
+var objectOperations = operations{
+	"new": (*vm).create,
+	// What is left of set converts between types, or copies a reference.
+	"set":                         func(v *vm, in *instruction) { v.load(in, v.value(in, 1)) },
+	"set.pi set.pn set.ps assign": func(v *vm, in *instruction) { v.store(v.object(in, 0), v.value(in, 1)) },
+
+	"clone.pp": func(v *vm, in *instruction) { v.load(in, objectValue(v.clone(v.object(in, 1), 0))) },
+	"destroy":  func(v *vm, in *instruction) { v.writable(v.object(in, 0)).role = destroyed },
+	"typeof.ip": func(v *vm, in *instruction) {
+		v.setInt(in, 0, int64(v.classOf(v.object(in, 1))))
+	},
+	"typeof.sp": func(v *vm, in *instruction) {
+		v.setText(in, computed(v.classOf(v.object(in, 1)).String()).freeze())
+	},
+	"find_type": func(v *vm, in *instruction) {
+		name, found := v.text(in, 1).freeze(), parrot.Class(0)
+		for class := range parrot.Classes {
+			if class.String() == string(name.data) {
+				found = class
+			}
+		}
+		v.setInt(in, 0, int64(found))
+	},
+	"find_method": func(v *vm, in *instruction) {
+		v.classOf(v.object(in, 1))
+		v.text(in, 2)
+		v.load(in, objectValue(nil))
+	},
+	"defined": func(v *vm, in *instruction) {
+		o := v.object(in, 1)
+		if o.isCallable() && !o.value.marked {
+			v.wrongClass(o)
+		}
+		v.setInt(in, 0, truth(v.classOf(o) != parrot.PerlUndef))
+	},
+}
+
+func (v *vm) wrongClass(o *object) {
+	v.Undefinedf("class", "no source says what the instruction does with this object of %s", o.class)
+}
+
+func (v *vm) classOf(o *object) parrot.Class {
+	if o.class == interpreterClass {
+		v.wrongClass(o)
+	}
+	return o.class
+}
+
+func (v *vm) newObject(class parrot.Class) *object {
+	v.Alloc(1, objectSize)
+	return &object{class: class}
+}
+
+func (v *vm) create(in *instruction) {
+	number := v.int(in, 1)
+	if uint64(number) >= uint64(parrot.Classes) {
+		v.Undefinedf("class", "there is no class %d", number)
+	}
+	o := v.newObject(parrot.Class(number))
+	v.load(in, objectValue(o))
+	switch o.class {
+	case parrot.PerlInt:
+		o.value = integerValue(0)
+	case parrot.PerlNum:
+		o.value = numberValue(0)
+	case parrot.PerlString:
+		o.value = textValue(computed("").freeze())
+	case parrot.PerlHash:
+		o.entries = new(table)
+	case parrot.Continuation:
+		if len(in.signature) > 2 {
+			v.Caveat("new with a size may make a Continuation before it sets the register")
+		}
+		o.context = v.capture()
+	case parrot.Boolean, parrot.Pointer, parrot.IntQueue, parrot.CSub, parrot.MultiArray:
+		v.wrongClass(o)
+	default:
+	}
+}
+
+func (v *vm) writable(o *object) *object {
+	if o.role == missing {
+		v.Undefinedf("missing-entry", "the program writes to the PerlUndef of a missing key or name")
+	}
+	return o
+}
+
+// store puts an integer, number or string in an object.
+func (v *vm) store(o *object, x value) {
+	if x.kind == 's' {
+		v.notNull(x.text).freeze()
+	}
+	switch {
+	case o.isCallable() && x.kind == 'i':
+		o.value = x
+	case x.marked:
+		v.misusedAddress()
+	case o.isScalar():
+		v.writable(o).class, o.value = scalarClass(x.kind), x
+	case o.isArray() && x.kind != 's':
+		v.resize(o, v.toInteger(x))
+	case o.class == parrot.KeyClass && x.kind != 'n':
+		o.value = x
+	default:
+		v.wrongClass(o)
+	}
+}
+
+func scalarClass(kind byte) parrot.Class {
+	switch kind {
+	case 'i':
+		return parrot.PerlInt
+	case 'n':
+		return parrot.PerlNum
+	}
+	return parrot.PerlString
+}
+
+func (v *vm) resize(o *object, length int64) {
+	if length < 0 {
+		v.Undefinedf("domain", "an array is given the length %d", length)
+	}
+	if more := length - int64(len(o.elements)); more > 0 {
+		v.Alloc(more, 8)
+		o.elements = append(o.elements, make([]*object, more)...)
+	}
+	o.elements = o.elements[:length]
+}
+
+func (v *vm) clone(o *object, depth int) *object {
+	if depth > maxNesting {
+		v.TooDeep("a cloned object", maxNesting)
+	}
+	twin := v.newObject(v.usable(o).class)
+	switch {
+	case o.isScalar():
+		twin.value = o.value
+	case o.isArray():
+		v.resize(twin, int64(len(o.elements)))
+		for i, element := range o.elements {
+			if element != nil {
+				twin.elements[i] = v.clone(element, depth+1)
+			}
+		}
+	case o.class == parrot.PerlHash:
+		twin.entries = new(table)
+		for i, x := range o.entries.values {
+			if x.kind == 'p' {
+				x.object = v.clone(x.object, depth+1)
+			}
+			v.put(twin.entries, o.entries.names[i], x)
+		}
+	default:
+		v.wrongClass(o)
+	}
+	return twin
+}

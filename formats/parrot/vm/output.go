@@ -1,0 +1,51 @@
+package vm
+
+import "bytes"
+
+// The streams that are not the host's.
+const (
+	standardOutput = 1
+	standardError  = 2
+)
+
+var outputOperations = operations{
+	"print.i print.n print.s print.p": func(v *vm, in *instruction) { v.print(standardOutput, v.value(in, 0)) },
+
+	"print":    func(v *vm, in *instruction) { v.print(v.int(in, 0), v.value(in, 1)) },
+	"printerr": func(v *vm, in *instruction) { v.print(standardError, v.value(in, 0)) },
+	"puts":     func(v *vm, in *instruction) { v.unbuffered(standardOutput, v.toText(v.value(in, 0)).bytes()) },
+	"write":    func(v *vm, in *instruction) { v.unbuffered(v.int(in, 0), v.raw(v.value(in, 1))) },
+}
+
+// isOutput reports whether a stream is the one that a run records.
+func (v *vm) isOutput(stream int64) bool {
+	if stream != standardOutput && stream != standardError {
+		v.Undefinedf("host", "stream %d is one of the host's", stream)
+	}
+	return stream == standardOutput
+}
+
+func (v *vm) print(stream int64, x value) {
+	var data []byte
+	if x.kind == 'n' && tooLongForText(x.number) {
+		v.Caveat("a VM may print a number by way of a string, with room only for numbers below 1e60")
+		data = []byte(v.formatNumber(x))
+	} else {
+		data = v.toText(x).bytes()
+	}
+	v.Work(int64(len(data)))
+	if data, _, _ = bytes.Cut(data, []byte{0}); v.isOutput(stream) && len(data) > 0 {
+		v.buffered = true
+		v.Print(data)
+	}
+}
+
+func (v *vm) unbuffered(stream int64, data []byte) {
+	if !v.isOutput(stream) {
+		return
+	}
+	if v.buffered && len(data) > 0 {
+		v.Caveat("unbuffered output may overtake what print has buffered")
+	}
+	v.Print(data)
+}

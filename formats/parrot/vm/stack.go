@@ -1,0 +1,121 @@
+package vm
+
+import (
+	"slices"
+	"strings"
+)
+
+var stackOperations = operations{
+	"save":  func(v *vm, in *instruction) { v.save(&v.user, v.value(in, 0)) },
+	"savec": func(v *vm, in *instruction) { v.save(&v.user, textValue(v.text(in, 0).clone())) },
+	"restore": func(v *vm, in *instruction) {
+		v.loadEntry(in, v.restore(&v.user, "user"))
+	},
+	"depth": func(v *vm, in *instruction) { v.setInt(in, 0, int64(len(v.user))) },
+	"entrytype": func(v *vm, in *instruction) {
+		depth := v.int(in, 1)
+		if depth < 0 {
+			v.Undefinedf("stack-depth", "entrytype has no meaning for the depth %d", depth)
+		}
+		v.needEntries(uint64(depth) + 1)
+		v.setInt(in, 0, int64(1+strings.IndexByte("insp", v.user[len(v.user)-1-int(depth)].kind)))
+	},
+	"lookback":  (*vm).lookback,
+	"rotate_up": (*vm).rotate,
+
+	"intsave rx_pushindex": func(v *vm, in *instruction) { v.save(v.integerStack(), v.value(in, 0)) },
+	"rx_pushmark":          func(v *vm, _ *instruction) { v.save(v.integerStack(), integerValue(regexMark)) },
+	"intrestore":           func(v *vm, in *instruction) { v.load(in, v.restore(v.integerStack(), "integer")) },
+	"intdepth":             func(v *vm, in *instruction) { v.setInt(in, 0, int64(len(*v.integerStack()))) },
+	"rx_popindex": func(v *vm, in *instruction) {
+		switch x := v.restore(v.integerStack(), "integer"); {
+		case x.marked:
+			v.misusedAddress()
+		case x.integer == regexMark:
+			v.branch(in)
+		default:
+			v.load(in, x)
+		}
+	},
+	"rx_initstack": func(v *vm, _ *instruction) {
+		v.Free(int64(len(v.integers)), valueSize)
+		v.integers, v.integersFreed = nil, false
+		v.epoch++
+	},
+	"rx_clearstack": func(v *vm, _ *instruction) {
+		v.integerStack()
+		v.integersFreed = true
+	},
+}
+
+const regexMark = -1
+
+func pop[T any](v *vm, stack *[]T, name string) T {
+	last := len(*stack) - 1
+	if last < 0 {
+		v.Trapf("stack-empty", "the %s stack is empty", name)
+	}
+	top := (*stack)[last]
+	*stack = (*stack)[:last]
+	return top
+}
+
+func (v *vm) save(stack *[]value, x value) {
+	v.Alloc(1, valueSize)
+	*stack = append(*stack, x)
+}
+
+func (v *vm) restore(stack *[]value, name string) value {
+	v.Free(1, valueSize)
+	return pop(v, stack, name)
+}
+
+func (v *vm) integerStack() *[]value {
+	if v.integersFreed {
+		v.Undefinedf("freed-stack", "the integer stack is used between rx_clearstack and rx_initstack")
+	}
+	return &v.integers
+}
+
+func (v *vm) loadEntry(in *instruction, x value) {
+	if x.kind != in.signature[0] {
+		v.Trapf("stack-type", "the stack entry is of type %c, and the register of type %c", x.kind, in.signature[0])
+	}
+	v.load(in, x)
+}
+
+func (v *vm) needEntries(n uint64) {
+	if n > uint64(len(v.user)) {
+		v.Trapf("stack-shallow", "the instruction needs %d entries, and the user stack has %d", n, len(v.user))
+	}
+}
+
+func (v *vm) lookback(in *instruction) {
+	switch depth, height := v.int(in, 1), int64(len(v.user)); {
+	case depth >= height:
+		v.Undefinedf("stack-depth", "lookback reaches entry %d of %d", depth, height)
+	case depth >= 0:
+		v.loadEntry(in, v.user[height-1-depth])
+	default:
+		v.needEntries(uint64(-depth))
+		v.loadEntry(in, v.user[-depth-1])
+	}
+}
+
+func (v *vm) rotate(in *instruction) {
+	n := v.int(in, 0)
+	count := uint64(max(n, -n))
+	if count < 2 {
+		return
+	}
+	v.needEntries(count)
+	v.Work(int64(count) * valueSize)
+	window := v.user[len(v.user)-int(count):]
+	// Reversing all but the entry that moves, and then all, moves it to the other end.
+	if n > 0 {
+		slices.Reverse(window[:count-1])
+	} else {
+		slices.Reverse(window[1:])
+	}
+	slices.Reverse(window)
+}

@@ -1,0 +1,176 @@
+package vm
+
+import (
+	"bytes"
+	"encoding/binary"
+	"math"
+
+	"github.com/bytesmith-fuzz/bytesmith/formats/parrot"
+)
+
+var stringOperations = operations{
+	"set.ss": func(v *vm, in *instruction) {
+		t := v.strings[in.slots[1]]
+		if in.op.Operands[1] == parrot.SC {
+			t = t.clone()
+		}
+		v.setText(in, t)
+	},
+	"clone.ss": func(v *vm, in *instruction) { v.setText(in, v.text(in, 1).clone()) },
+	"length":   func(v *vm, in *instruction) { v.setInt(in, 0, v.strings[in.slots[1]].length()) },
+	"ord":      (*vm).ord,
+	"index":    (*vm).index,
+
+	"chopn.si":  func(v *vm, in *instruction) { chop(v.changing(v.text(in, 0)), v.int(in, 1)) },
+	"chopn.ssi": func(v *vm, in *instruction) { v.setText(in, chop(v.text(in, 1).clone(), v.int(in, 2))) },
+	"concat.ss": func(v *vm, in *instruction) {
+		switch t, piece := v.strings[in.slots[0]], v.strings[in.slots[1]]; {
+		case piece.length() == 0:
+		case t == nil:
+			v.setText(in, piece.clone())
+		default:
+			v.splice(v.changing(t), t.length(), 0, piece)
+		}
+	},
+	"concat.sss": func(v *vm, in *instruction) { v.setText(in, v.concatenate(v.strings[in.slots[1]], v.text(in, 2))) },
+	"repeat.ssi": func(v *vm, in *instruction) {
+		t, count := v.text(in, 1), v.int(in, 2)
+		if count < 0 {
+			v.Trapf("negative-count", "a string is repeated %d times", count)
+		}
+		v.setText(in, v.repeat(t, count))
+	},
+
+	"substr.ssii":  func(v *vm, in *instruction) { v.setText(in, v.extract(v.text(in, 1), v.int(in, 2), v.int(in, 3))) },
+	"substr.ssiis": func(v *vm, in *instruction) { v.setText(in, v.replace(in, 1)) },
+	"substr.siis":  func(v *vm, in *instruction) { v.replace(in, 0) },
+
+	"pack.sii pack.sin pack.sis": func(v *vm, in *instruction) {
+		t := v.text(in, 0).clone()
+		v.packInto(t, t.length(), 0, v.packed(in))
+		v.setText(in, t)
+	},
+	"pack.siii": func(v *vm, in *instruction) {
+		t, data, at := v.changing(v.text(in, 0)), v.packed(in), v.int(in, 3)
+		if at < 0 || at > t.length()-int64(len(data)) {
+			v.Undefinedf("domain", "pack writes %d bytes at offset %d of %d", len(data), at, t.length())
+		}
+		v.packInto(t, at, int64(len(data)), data)
+	},
+}
+
+func (v *vm) setText(in *instruction, t *text) { v.strings[in.slots[0]] = t }
+
+func chop(t *text, count int64) *text {
+	t.data = t.data[:t.length()-min(max(count, 0), t.length())]
+	return t
+}
+
+// optional returns an integer operand that is 0 in the forms without it.
+func (v *vm) optional(in *instruction, i int) int64 {
+	if i >= len(in.signature) {
+		return 0
+	}
+	return v.int(in, i)
+}
+
+// position resolves an offset that may count from the end, and traps unless it is from 0 to last.
+func (v *vm) position(t *text, offset, last int64) int64 {
+	at := offset
+	if at < 0 {
+		at += t.length()
+	}
+	if at < 0 || at > last {
+		v.Trapf("string-bounds", "offset %d is outside a string of %d characters", offset, t.length())
+	}
+	return at
+}
+
+func (v *vm) ord(in *instruction) {
+	t := v.text(in, 1)
+	v.setInt(in, 0, int64(t.data[v.position(t, v.optional(in, 2), t.length()-1)]))
+}
+
+func (v *vm) index(in *instruction) {
+	t, pattern, from := v.text(in, 1), v.text(in, 2), v.optional(in, 3)
+	if from < 0 {
+		v.Undefinedf("domain", "index starts at the negative offset %d", from)
+	}
+	at := int64(-1)
+	if pattern.length() > 0 {
+		at = v.search(t.data, from, pattern.data)
+	}
+	v.setInt(in, 0, at)
+}
+
+// search returns the first offset of the pattern from an offset on, or -1.
+func (v *vm) search(data []byte, from int64, pattern []byte) int64 {
+	if from > int64(len(data)) {
+		return -1
+	}
+	at := int64(bytes.Index(data[from:], pattern))
+	if at < 0 {
+		v.Work(int64(len(data)) - from)
+		return -1
+	}
+	v.Work(at + int64(len(pattern)))
+	return from + at
+}
+
+func (v *vm) repeat(t *text, count int64) *text {
+	v.Work(count)
+	v.Alloc(count, t.length())
+	return newText(bytes.Repeat(t.data, int(min(count, math.MaxInt32))), t.computed)
+}
+
+func (v *vm) extract(t *text, offset, count int64) *text {
+	if offset == t.length() || count < 1 {
+		return v.substring(t, 0, 0)
+	}
+	at := v.position(t, offset, t.length()-1)
+	return v.substring(t, at, min(count, t.length()-at))
+}
+
+// replace changes the string that is operand i, and returns the part removed.
+func (v *vm) replace(in *instruction, i int) *text {
+	t, count, piece := v.changing(v.text(in, i)), v.int(in, i+2), v.text(in, i+3)
+	at := v.position(t, v.int(in, i+1), t.length())
+	if left := t.length() - at; count < 0 || count > left {
+		count = left
+	}
+	removed := v.substring(t, at, count)
+	if piece == t {
+		piece = t.clone()
+	}
+	v.splice(t, at, count, piece)
+	return removed
+}
+
+// raw returns a value's bytes, the least significant first.
+func (v *vm) raw(x value) []byte {
+	switch x.kind {
+	case 'i':
+		return binary.LittleEndian.AppendUint64(nil, uint64(x.integer))[:v.file.Header.WordSize]
+	case 'n':
+		v.refuseNaN(x.number)
+		return binary.LittleEndian.AppendUint64(nil, math.Float64bits(x.number))
+	}
+	return v.notNull(x.text).data
+}
+
+func (v *vm) packed(in *instruction) []byte {
+	count, data := v.int(in, 1), v.raw(v.value(in, 2))
+	if uint64(count) > uint64(len(data)) {
+		v.Undefinedf("domain", "pack takes %d bytes of a value that has %d", count, len(data))
+	}
+	return data[:count]
+}
+
+// packInto differs from splice in that packed bytes may themselves be above 127.
+func (v *vm) packInto(t *text, from, count int64, data []byte) {
+	if t.high && !t.computed {
+		v.Undefinedf("not-ascii", "packed bytes are joined with a byte above 127")
+	}
+	v.overwrite(t, from, count, data)
+	t.computed = true
+}

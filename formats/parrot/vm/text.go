@@ -1,0 +1,90 @@
+package vm
+
+import (
+	"slices"
+	"unicode/utf8"
+)
+
+// A text is a string object. A nil text is the null string.
+type text struct {
+	data     []byte
+	shared   bool // another text may have the same bytes, so they are copied before a change
+	frozen   bool // a VM may share it or copy it, so a change in place has no single meaning
+	computed bool // it may have the type US-ASCII
+	high     bool // it may hold a byte above 127
+}
+
+func newText(data []byte, isComputed bool) *text {
+	return &text{data: data, computed: isComputed, high: hasHighByte(data)}
+}
+
+func computed(s string) *text { return newText([]byte(s), true) }
+
+func hasHighByte(data []byte) bool {
+	return slices.ContainsFunc(data, func(c byte) bool { return c >= utf8.RuneSelf })
+}
+
+func (t *text) bytes() []byte {
+	if t == nil {
+		return nil
+	}
+	return t.data
+}
+
+func (t *text) length() int64 { return int64(len(t.bytes())) }
+
+func (t *text) freeze() *text {
+	t.frozen = true
+	return t
+}
+
+func (t *text) clone() *text {
+	t.shared = true
+	return &text{data: t.data, shared: true, computed: t.computed, high: t.high}
+}
+
+func (v *vm) substring(t *text, from, count int64) *text {
+	v.Alloc(count, 1)
+	return newText(slices.Clone(t.data[from:from+count]), t.computed)
+}
+
+// changing returns a string that is about to change in place.
+func (v *vm) changing(t *text) *text {
+	if t.frozen {
+		v.Undefinedf("shared-string", "the program changes in place a string that an object, a key or the constant table may share")
+	}
+	return t
+}
+
+// splice puts a string in place of count characters of t.
+func (v *vm) splice(t *text, from, count int64, piece *text) {
+	if t.computed && piece.high || piece.computed && t.high {
+		v.Undefinedf("not-ascii", "computed text is joined with a byte above 127")
+	}
+	v.overwrite(t, from, count, piece.data)
+	t.computed = t.computed || piece.computed
+}
+
+func (v *vm) overwrite(t *text, from, count int64, data []byte) {
+	size := int64(len(data))
+	v.Alloc(max(size-count, 0), 1)
+	v.Work(size)
+	if size != count {
+		v.Work(t.length() - from)
+	}
+	if t.shared {
+		v.Alloc(t.length(), 1)
+		t.data, t.shared = append(make([]byte, 0, t.length()+size), t.data...), false
+	}
+	t.high = t.high || hasHighByte(data)
+	t.data = slices.Replace(t.data, int(from), int(from+count), data...)
+}
+
+func (v *vm) concatenate(a, b *text) *text {
+	if a == nil {
+		return b.clone()
+	}
+	t := a.clone()
+	v.splice(t, t.length(), 0, b)
+	return t
+}

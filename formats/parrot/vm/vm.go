@@ -1,0 +1,109 @@
+// Package vm is the reference VM for Parrot.
+package vm
+
+import (
+	"github.com/bytesmith-fuzz/bytesmith/formats"
+	"github.com/bytesmith-fuzz/bytesmith/formats/parrot"
+	"github.com/bytesmith-fuzz/bytesmith/internal/machine"
+)
+
+// Run runs the file from the first word of its code to end, with integers as wide
+// as the file's words.
+func Run(f *parrot.File, opts formats.RunOptions) formats.Result {
+	return machine.Run(f, opts, func(m *machine.Meter) {
+		v := &vm{Meter: m, file: f, spare: 64 - 8*f.Header.WordSize}
+		v.start()
+		v.run()
+	})
+}
+
+type vm struct {
+	*machine.Meter
+	file  *parrot.File
+	spare uint8 // the bits of an int64 that a word does not have
+
+	code    []*instruction // by word; nil until it is first reached
+	opcodes []bool         // by word
+	unused  []instruction
+	pc      int // the word of the next instruction
+
+	// The registers, each file followed by the literals of its type. So one handler
+	// serves every operand form of an operation.
+	ints    []int64
+	numbers []float64
+	strings []*text
+	objects [parrot.Registers]*object
+	marks   marks
+
+	interpreter
+	callers  []caller
+	literals map[formats.Int64]*text // by constant index
+	buffered bool                    // print has written something
+}
+
+const halted = -1
+
+func (v *vm) start() {
+	if h := &v.file.Header; h.Major|h.Minor|h.Flags|h.FloatType != 0 || h.OpcodeType != parrot.PerlOpcodes {
+		v.Caveat("the header names another version, float type or set of opcodes, or has flags")
+	}
+	words := len(v.file.Code)
+	v.code, v.opcodes = make([]*instruction, words+1), make([]bool, words)
+	for at := range v.file.Sweep {
+		v.opcodes[at] = true
+	}
+	room := parrot.Registers + min(words/8, 64)
+	v.ints = make([]int64, parrot.Registers, room)
+	v.numbers = make([]float64, parrot.Registers, room)
+	v.strings = make([]*text, parrot.Registers, room)
+	v.objects[0] = &object{class: parrot.PerlArray, role: arguments}
+}
+
+func (v *vm) run() {
+	observed := v.Observed()
+	for v.pc != halted {
+		in := v.code[v.pc]
+		if in == nil {
+			in = v.decode(v.pc)
+		}
+		v.Step(in.id, 0, in.at)
+		if observed {
+			v.observe(in)
+		}
+		if v.marks&(in.reads|in.writes) != 0 {
+			v.followMarks(in)
+		}
+		v.pc = in.next
+		in.run(v, in)
+	}
+}
+
+func (v *vm) observe(in *instruction) {
+	for i := range len(in.signature) {
+		if i == 0 && in.op.Loads {
+			continue
+		}
+		switch slot := in.slots[i]; in.signature[i] {
+		case 'i':
+			v.Int(v.ints[slot])
+		case 'n':
+			v.Float(v.numbers[slot])
+		case 's':
+			if s := v.strings[slot]; s != nil {
+				v.Text(len(s.data))
+			} else {
+				v.Null()
+			}
+		case 'p':
+			if o := v.objects[slot]; o != nil {
+				v.Object(uint8(o.class), o.length())
+			} else {
+				v.Null()
+			}
+		case 'k':
+			if kind := in.op.Operands[i]; kind == parrot.KI || kind == parrot.KIC {
+				v.Int(v.ints[slot])
+			}
+		}
+	}
+}
