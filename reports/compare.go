@@ -157,9 +157,10 @@ func (r *record) replayed(f *Finding) (names []string) {
 func (r *record) caseStanding(names []string) standing {
 	passed := 0
 	for _, name := range names {
-		if r.statuses[name] == oracles.Fail {
+		switch r.statuses[name] {
+		case oracles.Fail:
 			return masked
-		} else if r.statuses[name] == oracles.Pass {
+		case oracles.Pass:
 			passed++
 		}
 	}

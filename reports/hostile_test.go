@@ -87,9 +87,10 @@ func outsideCode(markdown string) (lines []string) {
 		default:
 			kept, open, from := "", 0, 0
 			for _, m := range backticks.FindAllStringIndex(line, -1) {
-				if open == 0 {
+				switch open {
+				case 0:
 					kept, open, from = kept+line[from:m[0]], m[1]-m[0], m[0]
-				} else if open == m[1]-m[0] {
+				case m[1] - m[0]:
 					open, from = 0, m[1]
 				}
 			}

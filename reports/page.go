@@ -183,7 +183,7 @@ type listing struct {
 func newListing(heading string, items []string) listing {
 	l := listing{heading, int64(len(items)), items}
 	if more := len(items) - listedLines; more > 0 {
-		l.Items = append(items[:listedLines:listedLines], "and "+number(more)+" more")
+		l.Items = slices.Concat(items[:listedLines], []string{"and " + number(more) + " more"})
 	}
 	return l
 }
