@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strconv"
 	"testing"
@@ -93,6 +94,17 @@ func TestEachWayToMisbehaveHasItsEnding(t *testing.T) {
 			})
 		})
 	}
+}
+
+func TestReservedMemoryIsNotUsedMemory(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("Go commits all that it allocates, and that is what counts on Windows")
+	}
+	eachKind(t, target.Spec{Memory: 200 << 20}, func(t *testing.T, to target.Target) {
+		if got := ask(t, to, running("reserve 400;sleep 250")); got.Ending != oracles.Done {
+			t.Errorf("got %s", got.Ending)
+		}
+	})
 }
 
 func TestEndlessOutputIsAFlood(t *testing.T) {

@@ -7,11 +7,14 @@ import (
 	"strings"
 )
 
+// placeInC starts a report of GCC's UBSan, which does not name itself. A VM's own
+// "runtime error" has no place in a C file.
+const placeInC = `([^\s/\\]+\.(?:c|cc|cpp|cxx|h|hh|hpp|inc|def|m|mm):\d+):\d+: `
+
 var (
 	// The word after the sanitizer's name is the kind of fault.
 	sanitizerReport = regexp.MustCompile(`(?m)(?:ERROR|WARNING): ([A-Z][A-Za-z]+Sanitizer): (detected memory leaks|data race|attempting [\w-]+|[\w-]+)`)
-	// GCC's UBSan does not name itself. A VM's own "runtime error" has no place in a C file.
-	undefinedReport = regexp.MustCompile(`(?m)([^\s/\\]+\.(?:c|cc|cpp|cxx|h|hh|hpp|inc|def|m|mm):\d+):\d+: runtime error: |SUMMARY: UndefinedBehaviorSanitizer`)
+	undefinedReport = regexp.MustCompile(placeInC + `runtime error: |SUMMARY: UndefinedBehaviorSanitizer`)
 
 	outOfMemory = regexp.MustCompile(`(?m)^fatal error: (?:runtime: )?(?:out of memory|cannot allocate memory)|^MemoryError\b|` +
 		`\bOutOfMemory(?:Error|Exception)\b|^memory allocation of \d+ bytes failed|std::bad_alloc|heap out of memory`)

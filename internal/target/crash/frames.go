@@ -11,8 +11,8 @@ const topFrames = 3
 
 // A trace is one runtime's way to print a stack.
 type trace struct {
-	start string // the frames follow this
-	end   string // and come before this, unless it is empty
+	start string // the first frame follows this
+	end   string // the last comes before this, unless it is empty
 	frame string // its first group is the name
 	skip  string // names of the runtime's own frames
 	// outermostFirst is Python's order. Its last trace is the one that ended the program.
@@ -22,11 +22,11 @@ type trace struct {
 // traces are tried in order. A place in the source stands in where there is no stack.
 var traces = compile([]trace{
 	{ // sanitizers
-		start: `Sanitizer: |: runtime error: `, end: `\n\n *\S`,
-		frame: `(?m)^ +#\d+ (?:0x[0-9a-f]+ in )?([A-Za-z_][\w:.~]*)`,
+		start: `(?:Sanitizer: |: runtime error: )(?s:.*?)\n +#0 `, end: `\n\n`,
+		frame: `(?m)(?:\A|^ +#\d+ )(?:0x[0-9a-f]+ in )?([A-Za-z_][\w:.~]*)`,
 		skip:  `^(?:__(?:asan|msan|lsan|tsan|ubsan|sanitizer|interceptor|libc)|_start$|(?:malloc|calloc|realloc|free|operator)$)`,
 	},
-	{start: `\A`, frame: undefinedReport.String()},
+	{start: `\A`, end: `runtime error: `, frame: placeInC + `\z`},
 	{ // Go
 		start: `(?m)^goroutine \d+ .*\[running.*\]:$`, end: `\n\n`,
 		frame: `(?m)^(?:\S*/)?(\S+)\(.*\)$`, skip: `^(?:runtime\.|debug\.Stack|panic$)`,
@@ -90,7 +90,7 @@ func (t tracePatterns) frames(text string) (names []string) {
 		}
 	}
 	for _, m := range t.frame.FindAllStringSubmatch(text, -1) {
-		if m[1] != "" && (t.skip == nil || !t.skip.MatchString(m[1])) {
+		if t.skip == nil || !t.skip.MatchString(m[1]) {
 			names = append(names, m[1])
 		}
 	}

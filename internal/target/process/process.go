@@ -97,9 +97,8 @@ func (c *Child) reap(p *os.Process) {
 // Within calls talk, which may use the child's pipes and Wait. It kills the child, and
 // so makes talk return, if ctx ends or the child passes a limit, which it then names.
 func (c *Child) Within(ctx context.Context, limits Limits, talk func()) Excess {
-	w := &watch{Limits: limits}
+	w := &watch{Limits: limits, interrupted: ctx.Err}
 	c.setWatch(w)
-	defer context.AfterFunc(ctx, c.Kill)()
 	talk()
 	c.setWatch(nil)
 	return w.excess
@@ -117,8 +116,7 @@ func (c *Child) Wait() Exit {
 	return c.exit
 }
 
-// Kill ends the program and its descendants.
-func (c *Child) Kill() {
+func (c *Child) kill() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	if c.group != nil {
@@ -128,7 +126,7 @@ func (c *Child) Kill() {
 
 // Close kills the child if it still runs, and waits until it is gone.
 func (c *Child) Close() {
-	c.Kill()
+	c.kill()
 	c.Wait()
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -152,7 +150,10 @@ func (c *Child) onTick() {
 			c.closePipes()
 			return
 		}
-	case w != nil && w.excess == None:
+	case w == nil:
+	case w.excess != None || w.interrupted() != nil:
+		c.group.kill()
+	default:
 		if w.observe(c.group.usage(), sizeOf(c.stderr), time.Now()); w.excess != None {
 			c.group.kill()
 		}

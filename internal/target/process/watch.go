@@ -39,7 +39,10 @@ type usage struct {
 // A watch is the account of one request.
 type watch struct {
 	Limits
-	excess Excess
+	// interrupted is polled, since a callback on the context would add a fifth to the
+	// cost of a request over a pipe.
+	interrupted func() error
+	excess      Excess
 
 	sampled          time.Time
 	cpu              time.Duration

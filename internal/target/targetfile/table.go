@@ -101,7 +101,13 @@ func (t table) keys() []string {
 
 func (t table) allow(keys ...string) {
 	for _, key := range t.keys() {
-		if !slices.Contains(keys, key) {
+		switch {
+		case slices.Contains(keys, key):
+		case slices.Contains(topKeys, key):
+			t.fail(key, "the key %q belongs above the first table", key)
+		case slices.Contains(limitKeys, key):
+			t.fail(key, "the key %q belongs under [limits]", key)
+		default:
 			t.fail(key, "unknown key %q; %s", key, suggest.Hint(key, keys))
 		}
 	}

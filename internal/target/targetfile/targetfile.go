@@ -20,6 +20,14 @@ import (
 
 const version = 1
 
+var (
+	topKeys = []string{
+		"version", "name", "format", "dialect", "command", "commands", "pipe", "roles", "lacks",
+		"library", "normalize_newlines", "env", "limits", "ending",
+	}
+	limitKeys = []string{"timeout", "memory", "output"}
+)
+
 // A File describes a target. The zero File is a bare command that is yet to be named.
 type File struct {
 	oracles.Capabilities
@@ -78,8 +86,7 @@ func parse(path string, data []byte) (*File, error) {
 	if v, ok := get[int64](root, "version", "a number"); ok && v != version {
 		root.fail("version", "the file has version %d, and this bytesmith reads only version %d", v, version)
 	}
-	root.allow("version", "name", "format", "dialect", "command", "commands", "pipe", "roles", "lacks",
-		"library", "normalize_newlines", "env", "limits", "ending")
+	root.allow(topKeys...)
 	f := &File{
 		Capabilities: oracles.Capabilities{
 			Name: root.text("name"), Dialect: formats.Dialect(root.text("dialect")), Roles: choices(root, "roles", protocol.Roles),
@@ -87,6 +94,9 @@ func parse(path string, data []byte) (*File, error) {
 		},
 		Format: root.text("format"), Command: root.arguments("command"), Pipe: root.flag("pipe"), Library: root.arguments("library"),
 		path: path, lines: root.lines,
+	}
+	if f.Sets("roles") && f.Roles == nil {
+		root.fail("roles", "roles is empty")
 	}
 	if f.Links = f.Library != nil; f.Links && !slices.ContainsFunc(f.Library, libraryPlaceholder.MatchString) {
 		root.fail("library", "library needs {} for a library's path or {name} for its name")
@@ -127,7 +137,7 @@ func (f *File) readEnv(t table) {
 }
 
 func (f *File) readLimits(t table) {
-	t.allow("timeout", "memory", "output")
+	t.allow(limitKeys...)
 	if text, ok := get[string](t, "timeout", `a time such as "5s"`); ok {
 		var err error
 		if f.Timeout, err = time.ParseDuration(strings.ReplaceAll(text, " ", "")); err != nil || f.Timeout <= 0 {

@@ -3,6 +3,7 @@
 #define _POSIX_C_SOURCE 200809L
 #include <fcntl.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -25,8 +26,9 @@ int main(int argc, char **argv) {
             fwrite(buffer, 1, size + 1, stdout);
             putchar('\n');
             fflush(stdout);
-        } else if (sscanf(line, "%*s %zu", &size) != 1 || size >= sizeof buffer || !fread(buffer, size + 1, 1, stdin)) {
-            return 2;
+        } else {
+            size = strtoul(line + strcspn(line, " "), NULL, 10);
+            if (size >= sizeof buffer || !fread(buffer, size + 1, 1, stdin)) return 2;
         }
     }
     return 0;
