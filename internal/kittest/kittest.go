@@ -21,6 +21,8 @@ var (
 type Config struct {
 	// Essential names the opcodes that programs use even when they are excluded.
 	Essential []string
+	// Fallback names the feature that files have when all its alternatives are excluded too.
+	Fallback generators.FeatureName
 }
 
 type tester struct {

@@ -79,7 +79,7 @@ func (k tester) exclusions(t *testing.T) {
 			}
 		}
 		for _, f := range k.Features {
-			if !s.Has(f.Name) && (f.In(m) || f.In(k.Container(c, s))) {
+			if !s.Has(f.Name) && f.Name != k.Fallback && (f.In(m) || f.In(k.Container(c, s))) {
 				t.Fatalf("%s has the feature %s, which is excluded", what, f.Name)
 			}
 		}
