@@ -122,6 +122,13 @@ var componentOperands = map[formats.Int64]OperandKind{
 	IntegerKey: IC, NumberKey: NC, StringKey: SC, IRegisterKey: I, NRegisterKey: N, PRegisterKey: P, SRegisterKey: S,
 }
 
+// Operand returns the kind of operand that the component's value is like, unless its
+// kind is unknown.
+func (c Component) Operand() (OperandKind, bool) {
+	kind, ok := componentOperands[c.Kind]
+	return kind, ok
+}
+
 func (f *File) keyText(k *Key) string {
 	var parts []string
 	for i, c := range k.Components {
@@ -129,7 +136,7 @@ func (f *File) keyText(k *Key) string {
 			return strings.Join(parts, ";") + ";..."
 		}
 		part := "?"
-		if kind, ok := componentOperands[c.Kind]; ok {
+		if kind, ok := c.Operand(); ok {
 			part = f.operandText(kind, c.Value)
 		}
 		parts = append(parts, part)

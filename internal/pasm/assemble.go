@@ -34,8 +34,8 @@ func Key(components ...parrot.Component) parrot.Constant {
 	return parrot.Constant{Key: &parrot.Key{Components: components}}
 }
 
-// ComponentKinds gives the kind of key component that stands for an operand.
-var ComponentKinds = map[parrot.OperandKind]formats.Int64{
+// componentKinds gives the kind of key component that stands for an operand.
+var componentKinds = map[parrot.OperandKind]formats.Int64{
 	parrot.IC: parrot.IntegerKey, parrot.NC: parrot.NumberKey, parrot.SC: parrot.StringKey,
 	parrot.I: parrot.IRegisterKey, parrot.N: parrot.NRegisterKey, parrot.P: parrot.PRegisterKey, parrot.S: parrot.SRegisterKey,
 }
@@ -104,7 +104,7 @@ func (a *assembler) statement(name string, words []string) {
 			var components []parrot.Component
 			for i++; words[i] != "}"; i++ {
 				kind, operand = a.operand(words[i])
-				components = append(components, parrot.Component{Kind: ComponentKinds[kind], Value: operand})
+				components = append(components, parrot.Component{Kind: componentKinds[kind], Value: operand})
 			}
 			kind, operand = parrot.KC, Add(a.file, Key(components...))
 		default:
