@@ -9,12 +9,14 @@ import (
 
 	"github.com/bytesmith-fuzz/bytesmith/generators"
 	"github.com/bytesmith-fuzz/bytesmith/generators/glow"
+	"github.com/bytesmith-fuzz/bytesmith/generators/parrot"
 	"github.com/bytesmith-fuzz/bytesmith/generators/shake"
 )
 
 // All returns every format's kit.
 func All() []*generators.Kit {
 	return []*generators.Kit{
+		parrot.Kit,
 		shake.Kit,
 		glow.Kit,
 	}
