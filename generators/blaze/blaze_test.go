@@ -1,0 +1,49 @@
+package blaze_test
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/bytesmith-fuzz/bytesmith/corpus"
+	"github.com/bytesmith-fuzz/bytesmith/formats"
+	"github.com/bytesmith-fuzz/bytesmith/formats/blaze/vm"
+	"github.com/bytesmith-fuzz/bytesmith/generators"
+	"github.com/bytesmith-fuzz/bytesmith/generators/blaze"
+	"github.com/bytesmith-fuzz/bytesmith/internal/kittest"
+)
+
+func TestKit(t *testing.T) {
+	kittest.Run(t, blaze.Kit, kittest.Config{Essential: []string{"LDCONST", "LDVAR", "LDPROP", "CALL", "POP", "RET", "console.print"}})
+}
+
+func BenchmarkKit(b *testing.B) { kittest.Benchmark(b, blaze.Kit) }
+
+func TestTouchesHostFindsNamesInFilesThatDoNotDecode(t *testing.T) {
+	for data, want := range map[string]bool{
+		"\x01\x05\x00input": true, "\x01\x03\x00key": true, "\x01\x05\x00clear": true, "\x01\x06\x00module\x01\x04\x00load": true,
+		"\x01\x06\x00module": false, "\x01\x04\x00keys": false, "\x01\x08\x00no input": false,
+	} {
+		if got := blaze.Kit.TouchesHost([]byte(data), formats.Original); got != want {
+			t.Errorf("%q gives %t, want %t", data, got, want)
+		}
+	}
+}
+
+func TestNoSampleTouchesTheHost(t *testing.T) {
+	samples, err := corpus.Samples("blaze")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, s := range samples {
+		if blaze.Kit.TouchesHost(s.Data, formats.Original) {
+			t.Errorf("%s would not be given to a target", s.Name)
+		}
+	}
+}
+
+func ExamplePrograms() {
+	// Inside rapid.Check, call Draw in place of Example.
+	f := blaze.Programs(generators.Options{Exclude: []string{"exception"}}).Example(1)
+	fmt.Println(vm.Run(f, formats.RunOptions{}).Outcome)
+	// Output: ok
+}
