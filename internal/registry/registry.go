@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/bytesmith-fuzz/bytesmith/generators"
+	"github.com/bytesmith-fuzz/bytesmith/generators/blaze"
 	"github.com/bytesmith-fuzz/bytesmith/generators/glow"
 	"github.com/bytesmith-fuzz/bytesmith/generators/parrot"
 	"github.com/bytesmith-fuzz/bytesmith/generators/shake"
@@ -19,6 +20,7 @@ func All() []*generators.Kit {
 		parrot.Kit,
 		shake.Kit,
 		glow.Kit,
+		blaze.Kit,
 	}
 }
 
