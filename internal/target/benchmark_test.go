@@ -38,7 +38,10 @@ func BenchmarkOverhead(b *testing.B) {
 		}
 	}
 	path := save(b, b.TempDir(), "case", string(request.Data))
-	loop := &contestant{burst: 4, echo: func() ([]byte, error) { return exec.Command(program, path).Output() }}
+	loop := &contestant{burst: 4, echo: func() ([]byte, error) {
+		// The loop only starts the program: it writes no file and reads no output.
+		return request.Data, exec.Command(program, path).Run()
+	}}
 	process := &contestant{burst: 4, echo: through(open(b, target.Spec{Command: []string{program, "{}"}}))}
 	echo := &contestant{burst: 100, echo: bareEcho(b, program, request.Data)}
 	pipe := &contestant{burst: 100, echo: through(open(b, target.Spec{Command: []string{program, "pipe"}, Pipe: true}))}

@@ -38,8 +38,9 @@ type command struct {
 }
 
 var (
-	pathWord = regexp.MustCompile(`[\pL\pN_.@+/-]+`)
-	fileName = regexp.MustCompile(`^[^-\s{][^\s{]*\.[A-Za-z]\w*$`)
+	pathWord    = regexp.MustCompile(`[\pL\pN_.@+/-]+`)
+	redirection = regexp.MustCompile(`> *(` + pathWord.String() + `)`)
+	fileName    = regexp.MustCompile(`^[^-\s{][^\s{]*\.[A-Za-z]\w*$`)
 )
 
 // resolve finds the program and the files that words name. It looks beside the target
@@ -126,6 +127,10 @@ func (c *command) anchor(arg string, bases []string) string {
 			c.links[first] = locate(first, bases)
 		}
 	}
+	// Runs that wrote to one file of the user's would spoil it, and each other.
+	for _, m := range redirection.FindAllStringSubmatch(arg, -1) {
+		delete(c.links, filepath.Clean(m[1]))
+	}
 	return arg
 }
 
@@ -174,12 +179,17 @@ var (
 	shellComplaint = regexp.MustCompile(`(?i)not found|no such file|permission denied|error while loading shared|symbol lookup error`)
 	fileComplaint  = regexp.MustCompile(`(?i)no such file|not found|can(?:no|')t (?:open|find)|unable to access|does not exist`)
 	codeComplaint  = regexp.MustCompile(`No module named|Could not find or load main class`)
+	// projectComplaint is from a build tool that is asked to run the project around it.
+	projectComplaint = regexp.MustCompile("go.mod file not found|could not find `Cargo.toml`")
 )
 
 // stillborn returns an error if stderr shows that a wrapper or an interpreter started
 // and the implementation behind it did not.
 func (c *command) stillborn(status int, stderr []byte) error {
 	for line := range strings.Lines(string(stderr)) {
+		if projectComplaint.MatchString(line) {
+			return c.cannotStart("it finds no project in the scratch directory that it runs in; build the program, and name that")
+		}
 		named := slices.ContainsFunc(c.absent, func(arg string) bool { return strings.Contains(line, filepath.Base(arg)) })
 		if (status == 126 || status == 127) && shellComplaint.MatchString(line) ||
 			named && fileComplaint.MatchString(line) || codeComplaint.MatchString(line) {

@@ -43,6 +43,7 @@ func TestACommandThatCannotStartIsAnError(t *testing.T) {
 		{[]string{"./text", "{}"}, "nor a script with a #! line"},
 		{[]string{"sh", "missing.sh", "{}"}, "missing.sh"},
 		{[]string{"sh", "-c", "./missing {}"}, "./missing"},
+		{[]string{"sh", "-c", "echo go: go.mod file not found >&2; exit 1", "{}"}, "build the program"},
 		{[]string{"\x1b[2J\n", "{}"}, "not on the PATH"},
 	} {
 		wantError(t, failure(t, target.Spec{Command: test.command}), test.want)
@@ -53,11 +54,13 @@ func TestRelativeCommandsWorkInTheScratchDirectory(t *testing.T) {
 	t.Chdir(t.TempDir())
 	save(t, ".", "vm", "#!/bin/sh\nprintf %s \"$1\"\n")
 	save(t, ".", "run", "")
+	save(t, ".", "kept.txt", "mine")
 	for _, command := range [][]string{
 		{"./vm", "run", "{}"},
 		{"sh", "vm", "run", "{}"},
 		{"sh", "./vm", "run", "{}"},
 		{"sh", "-c", "./vm run {}"},
+		{"sh", "-c", "./vm run {} > kept.txt; cat kept.txt"},
 	} {
 		to := open(t, target.Spec{Command: command})
 		for range 2 {
@@ -66,8 +69,8 @@ func TestRelativeCommandsWorkInTheScratchDirectory(t *testing.T) {
 			}
 		}
 	}
-	if _, err := os.Stat("vm"); err != nil {
-		t.Error(err)
+	if kept, err := os.ReadFile("kept.txt"); string(kept) != "mine" {
+		t.Errorf("the user's file holds %q: %v", kept, err)
 	}
 }
 

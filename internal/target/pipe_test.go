@@ -63,6 +63,7 @@ func TestAChildThatDoesNotSpeakTheProtocolIsAnError(t *testing.T) {
 		"print " + runHello + "outcome 2\nOK\n\n;sleep 9999":       `unknown outcome "OK"; did you mean "ok"?`,
 		"print " + runHello + "outptu 0\n\n\n;sleep 9999":          `unknown field "outptu"; did you mean "output"?`,
 		"print " + runHello + "output 0\n\n\n;sleep 9999":          "the reply has no outcome",
+		"print " + runHello + "outcome 2\nok\n\nbye;sleep 9999":    `"bye" follows the end of the reply`,
 		"print " + runHello + "status 1\nx\n\n;sleep 9999":         "want a decimal integer",
 		"print " + runHello + "output -1\n\n\n;sleep 9999":         "want a field's name and length",
 		"print bytesmith-pipe 1\nroles 99999999999999\n;sleep 999": "too long",

@@ -178,8 +178,13 @@ func (c *Conn) ReadReply(limit int64) (r oracles.Response, err error) {
 		}
 		return nil
 	})
-	if err == nil && r.Ending == "" {
+	switch surplus, _ := c.r.Peek(c.r.Buffered()); {
+	case err != nil:
+	case r.Ending == "":
 		err = SyntaxError("the reply has no outcome")
+	case len(surplus) > 0:
+		// It would be taken for the reply to the next case.
+		err = syntaxError("%s follows the end of the reply", quote(surplus))
 	}
 	return r, err
 }

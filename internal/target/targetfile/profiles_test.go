@@ -39,6 +39,7 @@ func meaning(f *File, expected string, run Run) string {
 func TestProfiles(t *testing.T) {
 	const (
 		success = "i=-7\nf=0\nr=error\nerror=0 (success)\n"
+		words   = "File has wordsize: %d (native is 4)\nParrot VM: Can't unpack packfile case.pbc.\n"
 		mono    = "\nUnhandled Exception:\nSystem.%s: x\n  at Blaze.%s (System.IO.BinaryReader br) [0x00000]\n"
 	)
 	for _, test := range []struct {
@@ -50,11 +51,14 @@ func TestProfiles(t *testing.T) {
 		{"glow", "an unknown instruction traps with 0", "5\n", exit(0, "5\nerror: unknown instruction: 0x22\n", ""), `trap "5\n"`},
 		{"glow", "also before the expected end", "5\n6\n", exit(0, "5\nerror: unknown instruction: 0x22\n", ""), `trap "5\n"`},
 		{"glow", "a division loses lines", "5\n", killed("SIGFPE", "", ""), `trap "" partial`},
+		{"glow", "also behind a wrapper", "5\n", exit(136, "", ""), `trap "" partial`},
 		{"glow", "another signal is no trap", "", killed("SIGSEGV", "error: unknown instruction: 0x22\n", ""), "bare"},
 		{"glow", "1 is a refusal", "", exit(1, "", ""), `rejected ""`},
 
 		{"parrot-0.0.8", "a refusal has its line", "", exit(1, "", "Parrot VM: Can't unpack packfile case.pbc.\n"), `rejected ""`},
-		{"parrot-0.0.8", "a trap has not", "a", exit(1, "a", "No entries on stack!"), `trap "a"`},
+		{"parrot-0.0.8", "the other word size is declined", "", exit(1, "", fmt.Sprintf(words, 8)), `unsupported ""`},
+		{"parrot-0.0.8", "a word size that is none is refused", "", exit(1, "", fmt.Sprintf(words, 48)), `rejected ""`},
+		{"parrot-0.0.8", "a trap has another", "a", exit(1, "a", "No entries on stack!"), `trap "a"`},
 		{"parrot-0.0.8", "99 is a trap", "a", exit(99, "a", "Stack Depth wrong"), `trap "a"`},
 		{"parrot-0.0.8", "a division loses output", "a", killed("SIGFPE", "", ""), `trap "" partial`},
 
@@ -65,6 +69,7 @@ func TestProfiles(t *testing.T) {
 		{"letin", "a program may ask for 255", "", exit(255, "", ""), `ok "" status 255`},
 		{"letin", "or for 1", "", exit(1, "", ""), `ok "" status 1`},
 		{"letin", "a refusal has a message", "", exit(1, "", "error: case.letin: incorrect format\n"), `rejected ""`},
+		{"letin", "a failed allocation is no refusal", "", exit(1, "", "error: out of memory\n"), `out-of-memory ""`},
 		{"letin", "a signal is no status", "", killed("SIGABRT", "", "error: x\n"), "bare"},
 
 		{"blzi", "a throw follows in mid-line", "4 5 ", exit(0, "4 5 [m] Tried indexing out of bounds\n", ""), `trap "4 5 "`},
