@@ -90,10 +90,10 @@ func (s *String) validate(r *formats.Report, i int) {
 	if s.Type != Unicode && s.Type != USASCII {
 		r.Addf(ruleStringType, "constants[%d].string_type is %d, want 0 (Unicode) or 1 (US-ASCII)", i, s.Type)
 	}
-	if !s.wellEncoded() {
+	if (s.Encoding != SingleByte || s.Type != Unicode) && !s.wellEncoded() {
 		r.Addf(ruleStringData, "constants[%d].data is %.40q, which is not text of encoding %d and type %d", i, s.Data, s.Encoding, s.Type)
 	}
-	if !allZero(s.Padding) {
+	if len(s.Padding) > 0 && !allZero(s.Padding) {
 		r.Addf(ruleStringPadding, "constants[%d].padding is %.8x, want zeros", i, []byte(s.Padding))
 	}
 }

@@ -3,6 +3,7 @@ package parrot
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/bytesmith-fuzz/bytesmith/formats/parrot"
 	"github.com/bytesmith-fuzz/bytesmith/generators/choice"
@@ -45,7 +46,7 @@ func (d datum) as(kind byte) datum {
 	case kind == 'i' && d.kind == 'n':
 		return integer(int64(min(max(d.number, -1e9), 1e9)))
 	case kind == 'p' && d.kind != 'p':
-		return object(map[byte]parrot.Class{'i': parrot.PerlInt, 'n': parrot.PerlNum, 's': parrot.PerlString}[d.kind], d)
+		return object(parrot.PerlInt+parrot.Class(strings.IndexByte(types, d.kind)), d)
 	}
 	return d
 }

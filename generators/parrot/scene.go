@@ -1,6 +1,7 @@
 package parrot
 
 import (
+	"bytes"
 	"math/bits"
 	"slices"
 	"strings"
@@ -75,12 +76,20 @@ func (b *builder) try(op *parrot.Op, values []datum, want formats.Outcome) bool 
 	if b.use(op, values) && !slices.ContainsFunc(b.listing[lines:], b.forbids) {
 		b.code = append(b.listing.AppendCode(b.code[:0], b.start), 0)
 		b.file.Code = b.code
-		if r := vm.Run(b.file, formats.RunOptions{Limits: trialLimits}); r.Outcome == want && r.Comparable() {
+		r := vm.Run(b.file, formats.RunOptions{Limits: trialLimits})
+		if r.Outcome == want && r.Comparable() && (op.Name == "print_p" || !b.showsLowestObject(r.Stdout)) {
 			return true
 		}
 	}
 	b.listing, b.file.Constants, b.loaded = b.listing[:lines], b.file.Constants[:constants], loaded
 	return false
+}
+
+// showsLowestObject reports whether the scene may print the lowest integer from an
+// object. VMs often convert it wrongly, which would fail every opcode on objects.
+func (b *builder) showsLowestObject(output []byte) bool {
+	return (bytes.Contains(output, []byte("-2147483648\n")) || bytes.Contains(output, []byte("-9223372036854775808\n"))) &&
+		slices.ContainsFunc(b.listing[b.start:], func(l pasm.Line) bool { return l.Op.Mnemonic == "new" })
 }
 
 func (b *builder) forbids(l pasm.Line) bool {

@@ -20,7 +20,10 @@ type instruction struct {
 	*binding
 }
 
-const instructionSize = 80
+const (
+	instructionSize  = 80
+	instructionBatch = 128
+)
 
 type handler func(*vm, *instruction)
 
@@ -87,7 +90,7 @@ func (v *vm) decode(at int) *instruction {
 	}
 	v.Alloc(1, instructionSize)
 	if len(v.unused) == 0 {
-		v.unused = make([]instruction, min(len(v.code)/3+1, 64))
+		v.unused = make([]instruction, instructionBatch)
 	}
 	in, b := &v.unused[0], &bindings[source.Op.ID]
 	v.unused, v.code[at] = v.unused[1:], in

@@ -2,6 +2,8 @@
 package vm
 
 import (
+	"sync"
+
 	"github.com/bytesmith-fuzz/bytesmith/formats"
 	"github.com/bytesmith-fuzz/bytesmith/formats/parrot"
 	"github.com/bytesmith-fuzz/bytesmith/internal/machine"
@@ -11,11 +13,15 @@ import (
 // as the file's words.
 func Run(f *parrot.File, opts formats.RunOptions) formats.Result {
 	return machine.Run(f, opts, func(m *machine.Meter) {
-		v := &vm{Meter: m, file: f, spare: 64 - 8*f.Header.WordSize}
-		v.start()
+		v := idle.Get().(*vm)
+		defer v.release()
+		v.start(m, f)
 		v.run()
 	})
 }
+
+// idle keeps VMs for their lists, as most runs are over sooner than those are allocated.
+var idle = sync.Pool{New: func() any { return &vm{first: make([]instruction, instructionBatch)} }}
 
 type vm struct {
 	*machine.Meter
@@ -24,8 +30,9 @@ type vm struct {
 
 	code    []*instruction // by word; nil until it is first reached
 	opcodes []bool         // by word
-	unused  []instruction
-	pc      int // the word of the next instruction
+	// Instructions are allocated in batches.
+	first, unused []instruction
+	pc            int // the word of the next instruction
 
 	// The registers, each file followed by the literals of its type. So one handler
 	// serves every operand form of an operation.
@@ -43,20 +50,29 @@ type vm struct {
 
 const halted = -1
 
-func (v *vm) start() {
+func (v *vm) start(m *machine.Meter, f *parrot.File) {
+	v.Meter, v.file, v.spare, v.unused = m, f, 64-8*f.Header.WordSize, v.first
 	if h := &v.file.Header; h.Major|h.Minor|h.Flags|h.FloatType != 0 || h.OpcodeType != parrot.PerlOpcodes {
 		v.Caveat("the header names another version, float type or set of opcodes, or has flags")
 	}
-	words := len(v.file.Code)
-	v.code, v.opcodes = make([]*instruction, words+1), make([]bool, words)
-	for at := range v.file.Sweep {
+	v.code, v.opcodes = zeros(v.code, len(f.Code)+1), zeros(v.opcodes, len(f.Code))
+	for at := range f.Sweep {
 		v.opcodes[at] = true
 	}
-	room := parrot.Registers + min(words/8, 64)
-	v.ints = make([]int64, parrot.Registers, room)
-	v.numbers = make([]float64, parrot.Registers, room)
-	v.strings = make([]*text, parrot.Registers, room)
+	v.ints, v.numbers, v.strings = zeros(v.ints, parrot.Registers), zeros(v.numbers, parrot.Registers), zeros(v.strings, parrot.Registers)
 	v.objects[0] = &object{class: parrot.PerlArray, role: arguments}
+}
+
+func zeros[T any](room []T, n int) []T { return append(room[:0], make([]T, n)...) }
+
+// release forgets the run, and keeps the VM unless its lists have grown large.
+func (v *vm) release() {
+	const large = 1 << 12
+	if len(v.code) < large {
+		clear(v.strings)
+		*v = vm{first: v.first, code: v.code, opcodes: v.opcodes, ints: v.ints, numbers: v.numbers, strings: v.strings}
+		idle.Put(v)
+	}
 }
 
 func (v *vm) run() {
