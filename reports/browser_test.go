@@ -68,7 +68,7 @@ func TestPage(t *testing.T) {
 	b, r := newBrowser(t), conformance()
 	r.Timeline = []reports.Point{{Seconds: 1, Signals: 10}, {Seconds: 4, Signals: 40, Findings: 2}}
 	page := render(t, r, "index.html")
-	const cards = `all(".finding").map((e) => e.id)`
+	const cards = `all(".finding").map((e) => e.parentNode.id)`
 	texts := func(selector string) string { return `all("` + selector + `").map((e) => e.innerText)` }
 
 	t.Run("it opens with the verdict and the new finding", func(t *testing.T) {
@@ -117,10 +117,18 @@ func TestPage(t *testing.T) {
 			b.want(t, `(document.querySelectorAll("details").forEach((e) => (e.open = true)), document.documentElement.scrollWidth <= innerWidth)`, "true")
 		}
 	})
+	t.Run("hostile text makes no element in a finding that is built later", func(t *testing.T) {
+		r := failures(100)
+		r.Findings = append(r.Findings, hostileReport().Findings[1])
+		b.open(t, render(t, r, "index.html"), "f-b")
+		b.want(t, `all("#f-b .why")[0].innerText.includes("<img src=x id=planted>")`, "true")
+		b.want(t, `document.querySelectorAll("#planted, img").length`, "0")
+	})
 	t.Run("10,000 findings come a hundred at a time", func(t *testing.T) {
 		b.open(t, render(t, failures(10_000), "index.html"), "f-toy-9000")
 		b.want(t, cards+".length", "101")
-		b.want(t, `document.activeElement.parentNode.id`, "f-toy-9000")
+		b.want(t, `document.querySelectorAll(".finding").length`, "101") // no others are built
+		b.want(t, `document.activeElement.closest(".slot").id`, "f-toy-9000")
 		b.do(t, chromedp.Focus("#more"), chromedp.KeyEvent("\r"))
 		b.want(t, texts("#shown"), "200 of 10,000 shown")
 		b.do(t, chromedp.Focus("#search"), chromedp.KeyEvent("op9999"))

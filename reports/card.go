@@ -24,11 +24,11 @@ const (
 // A card is a finding on a page.
 type card struct {
 	*Finding
-	Status       string
-	Traits       string
-	Open, Hidden bool
-	Dir          string // of the finding's report, if the page is not in it
-	Plain        string // in place of all that follows
+	Status      string
+	Traits      string
+	Open, Later bool
+	Dir         string // of the finding's report, if the page is not in it
+	Plain       string // in place of all that follows
 
 	Advice string
 	Sides  [2]side
@@ -39,7 +39,7 @@ type card struct {
 
 // newCard makes the card at a position in the page's list.
 func newCard(f *Finding, position int, status, dir string) card {
-	c := card{Finding: f, Status: status, Traits: f.traits(), Open: position == 0, Hidden: position >= pagedCards, Dir: dir}
+	c := card{Finding: f, Status: status, Traits: f.traits(), Open: position == 0, Later: position >= pagedCards, Dir: dir}
 	if position >= fullCards {
 		c.Plain = f.explain(dir).String()
 		return c
@@ -54,6 +54,15 @@ func newCard(f *Finding, position int, status, dir string) card {
 
 // Tone returns the class that colours the card's status.
 func (c card) Tone() string { return classes[cmp.Or(change(c.Status).style(), yellow)] }
+
+// Words returns what the filter searches.
+func (c card) Words() string {
+	words := []string{c.ID, c.Cause, c.Title, c.Traits}
+	if c.Rule != nil {
+		words = append(words, string(c.Rule.ID), c.Rule.Text)
+	}
+	return strings.Join(words, " ")
+}
 
 // Repeat returns the command, whole.
 func (c card) Repeat() string { return inert.Shell(c.Command) }

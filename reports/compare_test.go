@@ -53,3 +53,16 @@ func TestCompare(t *testing.T) {
 		})
 	}
 }
+
+func TestColumnsAreNamedAfterTargetsThatDiffer(t *testing.T) {
+	for target, want := range map[string]string{
+		"other": "cases passed    myvm     other\ntoy           1 of 4    7 of 7\n  exec        1 of 3  none run\n",
+		"myvm":  "cases passed   run 1     run 2\n",
+	} {
+		second := campaign(7, nil)
+		second.Target = target
+		if got := text(t, reports.Compare(runs(conformance(), second)), reports.TextOptions{}); !strings.Contains(got, want) {
+			t.Errorf("no %q in:\n%s", want, got)
+		}
+	}
+}

@@ -92,7 +92,7 @@ func (e *explanation) behaviours(f *Finding) {
 	}
 	d, differ := firstDifference(expected, actual)
 	differ = differ && f.comparesTexts()
-	if !differ || f.Expected.summary() != f.Actual.summary() {
+	if !differ || f.Expected.Outcome != f.Actual.Outcome {
 		e.add("expected", green, f.Expected.summary())
 		e.add("actual", red, f.Actual.summary())
 	}

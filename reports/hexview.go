@@ -48,7 +48,8 @@ func (e *Evidence) byteRows() []byteRow {
 
 	var starts []int
 	for i := range data {
-		if i == 0 || roles[i].starts || i-starts[len(starts)-1] == rowBytes {
+		// An opcode with an operand of 64 bits keeps to one row.
+		if i == 0 || roles[i].starts || i-starts[len(starts)-1] == rowBytes && !roles[i+1].starts {
 			starts = append(starts, i)
 		}
 	}

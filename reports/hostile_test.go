@@ -14,7 +14,7 @@ import (
 	"github.com/bytesmith-fuzz/bytesmith/reports"
 )
 
-const hostile = "::error::x \"'><img src=x id=planted></pre></script>]]> [a](b) {0} | ` \n```\n::warning::y\r##[error]\x00\x1b[2J\xff\u202e\u009b"
+const hostile = "::error::x \"'><img src=x id=planted></noscript></script>]]> [a](b) {0} | ` \n```\n::warning::y\r##[error]\x00\x1b[2J\xff\u202e\u009b"
 
 // poison appends text to every string in v, so that a new field is covered too.
 func poison(v reflect.Value, text string) {
@@ -56,7 +56,8 @@ func hostileReport() *reports.Report {
 
 var runnerCommand = regexp.MustCompile(`(?m)^\s*::\w|##\[`)
 
-func checkInert(t *testing.T, name, text string) {
+// checkShapes looks for what a terminal or a CI runner would act on.
+func checkShapes(t *testing.T, name, text string) {
 	t.Helper()
 	i := strings.IndexFunc(text, func(r rune) bool { return r != '\n' && !unicode.IsPrint(r) || r == utf8.RuneError })
 	if m := runnerCommand.FindStringIndex(text); m != nil {
@@ -65,6 +66,11 @@ func checkInert(t *testing.T, name, text string) {
 	if i >= 0 {
 		t.Errorf("%s has %q", name, text[max(0, i-60):min(len(text), i+20)])
 	}
+}
+
+func checkInert(t *testing.T, name, text string) {
+	t.Helper()
+	checkShapes(t, name, text)
 	if !strings.Contains(text, `\x1b[2J\xff\u202e`) && !strings.Contains(text, `\033[2J\377`) {
 		t.Errorf("%s does not show the text", name)
 	}
@@ -120,6 +126,7 @@ func checkMarkdown(t *testing.T, name, markdown string) {
 
 func TestHostileTextStaysInert(t *testing.T) {
 	r := hostileReport()
+	r.Target = "<img>|\x1b\xff" // short enough to head a column
 	comparison := reports.Compare([]reports.Run{{Dir: hostile, Report: conformance()}, {Dir: hostile, Report: r}})
 	for name, result := range map[string]result{"report": r, "comparison": comparison} {
 		t.Run(name, func(t *testing.T) {
@@ -136,6 +143,9 @@ func TestHostileTextStaysInert(t *testing.T) {
 	dir := written(t, r)
 	for _, name := range []string{"junit.xml", "findings/b/expected.txt", "findings/b/actual.txt", "findings/b/command.txt"} {
 		checkInert(t, name, read(t, dir, name))
+	}
+	for _, name := range []string{"report.json", "report.sarif", "findings/b/finding.json"} {
+		checkShapes(t, name, read(t, dir, name))
 	}
 	equal(t, "lines for the counts, six cases and three other findings", len(junitLines(t, r)), 10)
 	for _, result := range sarif(t, r).Results {

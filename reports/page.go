@@ -83,7 +83,7 @@ func (r *Report) html() ([]byte, error) {
 		p.Cards = append(p.Cards, c)
 	}
 	for _, f := range r.Formats {
-		for _, c := range []reach{{f.Name, "rules broken", f.Rules}, {f.Name, "opcodes run", f.Opcodes}} {
+		for _, c := range []reach{{f.Name, "rules tested", f.Rules}, {f.Name, "opcodes run", f.Opcodes}} {
 			if c.Total() > 0 {
 				p.Reach = append(p.Reach, c)
 			}
@@ -97,13 +97,11 @@ func (r *Report) html() ([]byte, error) {
 }
 
 func (c *Comparison) html() ([]byte, error) {
-	p := page{Subject: plural(len(c.runs), "run") + " compared", Verdict: c.verdict(), Tables: []grid{newGrid("Areas", c.areaTable())}}
-	for i, run := range c.runs {
-		p.Facts = append(p.Facts, fact{column(i), run.label()})
-	}
+	p := page{Subject: plural(len(c.runs), "run") + " compared", Verdict: c.verdict(), Facts: c.columns()}
 	if len(c.entries) > 0 {
-		p.Tables = slices.Insert(p.Tables, 0, newGrid("Causes", c.causeTable()))
+		p.Tables = []grid{newGrid("Causes", c.causeTable())}
 	}
+	p.Tables = append(p.Tables, newGrid("Areas", c.areaTable()))
 	for i, e := range c.entries {
 		p.Cards = append(p.Cards, newCard(e.finding, i, string(e.change), c.runs[e.run].Dir))
 	}

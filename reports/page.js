@@ -3,28 +3,30 @@
   const section = document.getElementById("findings");
   if (!section) return;
   const [form, search, shown, more] = ["filters", "search", "shown", "more"].map((id) => document.getElementById(id));
-  const cards = [...section.querySelectorAll(".finding")];
-  const step = cards.filter((card) => !card.hidden).length;
+  const slots = [...section.querySelectorAll(".slot")];
+  const step = slots.filter((slot) => slot.firstChild.localName !== "noscript").length;
   let limit = step;
-  let matching = cards;
-  let texts; // made at the first search
+  let matching = slots;
+  let visible = slots.slice(0, step);
+
+  function reveal(slot) {
+    if (slot.firstChild.localName === "noscript") slot.innerHTML = slot.textContent;
+    slot.hidden = false;
+    visible.push(slot);
+  }
 
   function show() {
-    const visible = new Set(matching.slice(0, limit));
-    for (const card of cards) {
-      if (card.hidden === visible.has(card)) card.hidden = !card.hidden;
-    }
-    shown.value = `${visible.size.toLocaleString("en")} of ${matching.length.toLocaleString("en")} shown`;
-    if (!matching.length) shown.value = "nothing matches";
+    for (const slot of visible.splice(0)) slot.hidden = true;
+    matching.slice(0, limit).forEach(reveal);
+    shown.value = matching.length ? `${visible.length.toLocaleString("en")} of ${matching.length.toLocaleString("en")} shown` : "nothing matches";
     more.hidden = matching.length <= limit;
   }
 
   function filter() {
-    const words = search.value.toLowerCase().split(/\s+/).filter(Boolean);
+    const words = search.value.toLowerCase().split(/\s+/);
     const choices = [...form.querySelectorAll("select")].filter((select) => select.value);
-    texts ??= cards.map((card) => `${card.id} ${card.firstElementChild.textContent} ${card.querySelector(".why")?.textContent ?? ""}`.toLowerCase());
-    matching = cards.filter((card, i) =>
-      choices.every((select) => card.dataset[select.name] === select.value) && words.every((word) => texts[i].includes(word)));
+    matching = slots.filter(({ dataset }) =>
+      choices.every((select) => dataset[select.name] === select.value) && words.every((word) => dataset.words.toLowerCase().includes(word)));
     limit = step;
     show();
   }
@@ -38,12 +40,12 @@
   }
 
   function follow() {
-    const card = cards.find((card) => "#" + card.id === location.hash);
-    if (!card) return;
-    card.hidden = false;
-    card.open = true;
-    card.scrollIntoView();
-    card.firstElementChild.focus();
+    const slot = slots.find((slot) => "#" + slot.id === location.hash);
+    if (!slot) return;
+    reveal(slot);
+    slot.firstChild.open = true;
+    slot.scrollIntoView();
+    slot.querySelector("summary").focus();
   }
 
   async function copy(button) {
@@ -64,7 +66,7 @@
     const next = matching[limit];
     limit += step;
     show();
-    next.firstElementChild.focus();
+    next.querySelector("summary").focus();
   });
   section.addEventListener("toggle", (event) => event.target.open && centre(event.target), true);
   addEventListener("hashchange", follow);
@@ -74,11 +76,7 @@
     event.preventDefault();
     search.focus();
   });
-  for (const button of section.querySelectorAll(".copy")) {
-    button.hidden = false;
-    button.addEventListener("click", () => copy(button));
-  }
-  form.hidden = false;
+  section.addEventListener("click", (event) => event.target.matches(".copy") && copy(event.target));
   show();
-  centre(cards[0]);
+  centre(slots[0]);
 })();

@@ -36,24 +36,37 @@ func (c *Comparison) WriteDir(dir string) error {
 	})
 }
 
-// column is the heading of a run in a table.
-func column(run int) string { return fmt.Sprint("run ", run+1) }
+// headedName is the longest name of a target that can head a column, in bytes.
+const headedName = 24
+
+// columns names each run and says what it was. A run has the name of its target where
+// that tells the runs apart, and otherwise a number.
+func (c *Comparison) columns() []fact {
+	var named, numbered []fact
+	for i, run := range c.runs {
+		name, what := run.Report.subject(), string(run.Report.Command)+" in "+run.Dir
+		if len(name) <= headedName && !slices.ContainsFunc(named, func(f fact) bool { return f.Name == name }) {
+			named = append(named, fact{name, what})
+		}
+		numbered = append(numbered, fact{fmt.Sprint("run ", i+1), name + ", " + what})
+	}
+	if len(named) < len(c.runs) {
+		return numbered
+	}
+	return named
+}
 
 func (c *Comparison) labels() (labels []string) {
-	for i, run := range c.runs {
-		labels = append(labels, column(i)+": "+run.label())
+	for _, column := range c.columns() {
+		labels = append(labels, column.Name+": "+column.Value)
 	}
 	return labels
 }
 
-func (r Run) label() string {
-	return fmt.Sprintf("%s (%s in %s)", r.Report.subject(), r.Report.Command, r.Dir)
-}
-
 func (c *Comparison) headings(first string) []cell {
 	cells := styled(faint, first)
-	for i := range c.runs {
-		cells = append(cells, cell{column(i), faint})
+	for _, column := range c.columns() {
+		cells = append(cells, cell{column.Name, faint})
 	}
 	return cells
 }

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/bytesmith-fuzz/bytesmith/internal/atomicfile"
+	"github.com/bytesmith-fuzz/bytesmith/internal/inert"
 )
 
 const reportFile = "report.json"
@@ -153,5 +154,5 @@ func orEmpty[T any](list []T) []T {
 
 func indented[T any](document T) ([]byte, error) {
 	data, err := json.MarshalIndent(document, "", " ")
-	return append(data, '\n'), err
+	return append(inert.JSON(data), '\n'), err
 }

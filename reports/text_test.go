@@ -47,7 +47,8 @@ func TestTheFirstDifferenceIsMarked(t *testing.T) {
 		t.Run(test.name, func(t *testing.T) {
 			r := campaign(1, nil, wrongAnd())
 			r.Findings[0].Expected.Output, r.Findings[0].Actual.Output = test.expected, test.actual
-			if got := text(t, r, reports.TextOptions{}); !strings.Contains(got, "actual       "+test.terminal) {
+			r.Findings[0].Actual.Detail = "exit status 0" // says nothing, where the outcomes agree
+			if got := text(t, r, reports.TextOptions{}); !strings.Contains(got, "actual       "+test.terminal) || strings.Contains(got, "exit status") {
 				t.Errorf("no %q in:\n%s", test.terminal, got)
 			}
 			_, actual, _ := strings.Cut(string(render(t, r, "index.html")), "<h3>Actual</h3>")

@@ -9,6 +9,7 @@ import (
 )
 
 func TestText(t *testing.T) {
+	inertJSON := func(s string) string { return string(inert.JSON([]byte(s))) }
 	for _, test := range []struct {
 		name     string
 		f        func(string) string
@@ -21,6 +22,7 @@ func TestText(t *testing.T) {
 		{"a workflow command is broken", inert.Line, "  ::error::x", `  :\x3aerror::x`},
 		{"an older workflow command is broken", inert.Line, "a##[error]", `a##\x5berror]`},
 		{"a scoped name stays", inert.Line, "std::abort", "std::abort"},
+		{"JSON gets its own escapes", inertJSON, "[\n\"é\u202e\x7f\U000e0001 ##vso[ ::a\"]", "[\n" + `"é\u202e\u007f\udb40\udc01 ##vso\u005b :\u003aa"]`},
 		{"prose stays", inert.Markdown, "it isn't 1,024 (a push_int), no.", "it isn't 1,024 (a push_int), no."},
 		{"markup becomes code", inert.Markdown, "a <b> *c* d [e](f)", "a `<b> *c*` d `[e](f)`"},
 		{"links and mentions become code", inert.Markdown, "www.a.b or http://a or @a or #1 or :x:", "`www.a.b` or `http://a` or `@a` or `#1` or `:x:`"},
