@@ -14,21 +14,6 @@ import (
 // keptOutput is how much a report needs of a stream that has no end.
 const keptOutput = 64 << 10
 
-// confirmed asks again after a time-out, and believes the second answer.
-func confirmed(limits process.Limits, ask func(process.Limits) (oracles.Response, error)) (oracles.Response, error) {
-	response, err := ask(limits)
-	if err != nil || response.Ending != oracles.Hung {
-		return response, err
-	}
-	return ask(patient(limits))
-}
-
-// patient returns the limits of a run that confirms a time-out.
-func patient(limits process.Limits) process.Limits {
-	limits.Time *= process.Patience
-	return limits
-}
-
 // stopped is the response of a target that was ended at a limit.
 func stopped(excess process.Excess, limits process.Limits, stdout, stderr []byte) oracles.Response {
 	r := oracles.Response{Output: bytes.Clone(stdout[:min(len(stdout), keptOutput)]), PartialOutput: true, Diagnostics: stderr}

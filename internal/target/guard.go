@@ -34,7 +34,7 @@ type answer struct {
 }
 
 func (g guarded) Do(ctx context.Context, request oracles.Request) (oracles.Response, error) {
-	return confirmed(process.Limits{Time: g.timeout}, func(limits process.Limits) (oracles.Response, error) {
+	run := func(limits process.Limits) (oracles.Response, error) {
 		ctx, cancel := context.WithCancel(ctx)
 		defer cancel()
 		done := make(chan answer, 1)
@@ -51,7 +51,8 @@ func (g guarded) Do(ctx context.Context, request oracles.Request) (oracles.Respo
 			}
 		}
 		return stopped(process.Time, limits, nil, nil), nil
-	})
+	}
+	return confirmed(process.Limits{Time: g.timeout}, run, run)
 }
 
 func (g guarded) call(ctx context.Context, request oracles.Request, done chan<- answer) {

@@ -23,7 +23,7 @@ func (g goTarget) Do(ctx context.Context, r oracles.Request) (oracles.Response, 
 }
 
 func overrun(_ context.Context, r oracles.Request) error {
-	r.Data[len(r.Data)]++
+	r.Data[99]++
 	return nil
 }
 

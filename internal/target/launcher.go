@@ -94,7 +94,7 @@ func (l *launcher) Do(ctx context.Context, request oracles.Request) (oracles.Res
 	if c == nil || len(request.Libraries) > 0 && !l.Links {
 		return oracles.Response{Ending: oracles.Unsupported}, nil
 	}
-	return confirmed(l.limitsFor(request), func(limits process.Limits) (response oracles.Response, err error) {
+	run := func(limits process.Limits) (response oracles.Response, err error) {
 		if err := ctx.Err(); err != nil {
 			return response, err
 		}
@@ -110,7 +110,8 @@ func (l *launcher) Do(ctx context.Context, request oracles.Request) (oracles.Res
 			_ = dir.Close()
 		}
 		return response, err
-	})
+	}
+	return l.pace.confirmed(l.limitsFor(request), run, run)
 }
 
 func (l *launcher) launch(ctx context.Context, c *command, dir *scratch, request oracles.Request, limits process.Limits) (oracles.Response, error) {

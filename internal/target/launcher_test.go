@@ -137,6 +137,15 @@ func TestATimeOutThatDoesNotRepeatIsNoHang(t *testing.T) {
 	})
 }
 
+func TestASlowCaseAfterQuickOnesGetsTheWholeLimit(t *testing.T) {
+	eachKind(t, target.Spec{}, func(t *testing.T, to target.Target) {
+		ask(t, to, running(""))
+		if got := ask(t, to, running("sleep 600;print late")); got.Ending != oracles.Done || string(got.Output) != "late" {
+			t.Errorf("got %s %q", got.Ending, got.Output)
+		}
+	})
+}
+
 func TestAGoPanicHasFrames(t *testing.T) {
 	eachKind(t, target.Spec{}, func(t *testing.T, to target.Target) {
 		if got := ask(t, to, running("panic oh")); got.Ending != oracles.Crashed || len(got.Frames) == 0 || got.Frames[0] != "target_test.perform" {

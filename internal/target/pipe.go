@@ -143,7 +143,9 @@ func (p *pipe) Do(ctx context.Context, request oracles.Request) (oracles.Respons
 	if !p.Has(request.Role) || len(request.Libraries) > 0 && !p.Links {
 		return oracles.Response{Ending: oracles.Unsupported}, nil
 	}
-	limits := p.limitsFor(request)
+	if err := ctx.Err(); err != nil {
+		return oracles.Response{}, err
+	}
 	askNew := func(limits process.Limits) (oracles.Response, error) {
 		c, _, err := p.start(ctx)
 		if err != nil {
@@ -152,21 +154,16 @@ func (p *pipe) Do(ctx context.Context, request oracles.Request) (oracles.Respons
 		response, _, err := p.ask(ctx, c, request, limits)
 		return response, err
 	}
-	if err := ctx.Err(); err != nil {
-		return oracles.Response{}, err
+	askAny := func(limits process.Limits) (oracles.Response, error) {
+		if c, ok := p.children.take(); ok {
+			response, alive, err := p.ask(ctx, c, request, limits)
+			if alive || response.Ending == oracles.Hung || ctx.Err() != nil {
+				return response, err
+			}
+		}
+		return askNew(limits)
 	}
-	c, ok := p.children.take()
-	if !ok {
-		return confirmed(limits, askNew)
-	}
-	response, alive, err := p.ask(ctx, c, request, limits)
-	switch {
-	case alive || ctx.Err() != nil:
-		return response, err
-	case response.Ending == oracles.Hung:
-		return askNew(patient(limits))
-	}
-	return confirmed(limits, askNew)
+	return p.pace.confirmed(p.limitsFor(request), askAny, askNew)
 }
 
 // ask makes one request, and puts the child in the pool if it can take another.

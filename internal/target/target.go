@@ -88,6 +88,7 @@ type setup struct {
 	*targetfile.File
 	kit    *generators.Kit
 	limits process.Limits
+	pace   pace
 	// typed says that the Command is the command line's, not the file's.
 	typed bool
 }
