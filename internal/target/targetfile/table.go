@@ -37,17 +37,30 @@ func parseTOML(data []byte) (table, error) {
 	}
 	var values map[string]any
 	if err := toml.Unmarshal([]byte(text), &values); err != nil {
-		message := inert.Line(strings.TrimPrefix(err.Error(), "toml: "))
-		if strings.Contains(message, "escape") {
-			message += "; put a Windows path or a pattern in single quotes"
-		}
-		if located, ok := errors.AsType[*toml.DecodeError](err); ok {
-			line, _ := located.Position()
-			message = fmt.Sprintf("line %d: %s", line, message)
-		}
-		return table{}, errors.New(message)
+		return table{}, syntaxError(text, err)
 	}
 	return table{document: &document{lines: keyLines(text)}, values: values}, nil
+}
+
+// pasted are the characters that a web page or a word processor puts for a space or a quote.
+const pasted = "\u00a0\u200b\u3000\u2018\u2019\u201c\u201d"
+
+func syntaxError(text string, err error) error {
+	message := inert.Line(strings.TrimPrefix(err.Error(), "toml: "))
+	if strings.Contains(message, "escape") {
+		message += "; put a Windows path or a pattern in single quotes"
+	}
+	located, ok := errors.AsType[*toml.DecodeError](err)
+	if !ok {
+		return errors.New(message)
+	}
+	line, _ := located.Position()
+	for _, r := range pasted {
+		if i := strings.IndexRune(text, r); i >= 0 && textfile.Line(text, i) == line {
+			message = fmt.Sprintf("%U stands in place of a plain space or quote", r)
+		}
+	}
+	return fmt.Errorf("line %d: %s", line, message)
 }
 
 func keyLines(text string) map[string]int {

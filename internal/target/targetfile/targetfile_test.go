@@ -90,6 +90,7 @@ func TestAMistakeIsNamedWithItsLine(t *testing.T) {
 		"limits.memory = '99999999999999999999999g'": "line 1: memory is",
 		"[env]\n'A=B' = 'c'":                         `line 2: "A=B" is no name for an environment variable`,
 		"\ncommand = [\"C:\\vm\"]":                   "put a Windows path or a pattern in single quotes",
+		"\nname =\u00a0'a'":                          "line 2: U+00A0 stands in place of a plain space or quote",
 		"name = 'a'\nname = 'b'":                     "line 2: ",
 		"name = 'a'\nformat = glow":                  "line 2: ",
 		"\"\\u001b[2J\" = 1":                         `line 1: unknown key "\x1b[2J"`,
