@@ -9,6 +9,7 @@ import (
 	"github.com/bytesmith-fuzz/bytesmith/formats/blaze/vm"
 	"github.com/bytesmith-fuzz/bytesmith/generators"
 	"github.com/bytesmith-fuzz/bytesmith/generators/blaze"
+	"github.com/bytesmith-fuzz/bytesmith/generators/choice"
 	"github.com/bytesmith-fuzz/bytesmith/internal/kittest"
 )
 
@@ -37,6 +38,26 @@ func TestNoSampleTouchesTheHost(t *testing.T) {
 	for _, s := range samples {
 		if blaze.Kit.TouchesHost(s.Data, formats.Original) {
 			t.Errorf("%s would not be given to a target", s.Name)
+		}
+	}
+}
+
+func TestLargeProgramsAreValidAndDefined(t *testing.T) {
+	scope, err := blaze.Kit.Scope(generators.Options{Size: 100_000})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for seed := range uint64(10) {
+		data, err := blaze.Kit.Program(choice.Seeded(seed), scope).Encode()
+		if err != nil {
+			t.Fatalf("seed %d: %v", seed, err)
+		}
+		read, err := blaze.Kit.Read(data, scope.Dialect)
+		if err != nil || len(read.Violations) > 0 {
+			t.Fatalf("seed %d: %v, %v", seed, read, err)
+		}
+		if r := blaze.Kit.Run(read.Model, formats.RunOptions{}); !r.Comparable() {
+			t.Errorf("seed %d ends as %s: %s %s", seed, r.Outcome, r.Reason, r.Caveat)
 		}
 	}
 }

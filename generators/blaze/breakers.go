@@ -2,7 +2,7 @@ package blaze
 
 import (
 	"fmt"
-	"math"
+	"slices"
 
 	"github.com/bytesmith-fuzz/bytesmith/formats"
 	"github.com/bytesmith-fuzz/bytesmith/formats/blaze"
@@ -10,7 +10,9 @@ import (
 	"github.com/bytesmith-fuzz/bytesmith/generators/choice"
 )
 
-var breakers = []generators.Breaker{
+var breakers = slices.Concat(containerBreakers, codeBreakers())
+
+var containerBreakers = []generators.Breaker{
 	cutIn("blaze.header.size", "header.identifier", "header.is_debug"),
 	generators.BreakBytes("blaze.header.magic", func(c *choice.Chooser, f *blaze.File) []byte {
 		im := image(f)
@@ -27,6 +29,12 @@ var breakers = []generators.Breaker{
 	badText("blaze.string.utf8", "\x80", "a\xffb", "\xc0\x80", "\xed\xa0\x80", "\xe2\x82a"),
 	badText("blaze.string.plane", "\U00010000", "a\U0001F600b", "\U0010FFFF"),
 	cutIn("blaze.constants.bounds", "const_count", "constants[1].value"),
+	generators.BreakBytes("blaze.constants.bounds", func(c *choice.Chooser, f *blaze.File) []byte {
+		// The file ends inside a character.
+		last := addConstant(f, stringConstant("€a"))
+		im := image(f)
+		return im.Data[:im.Field(fmt.Sprintf("constants[%d].value", last)).End()-c.Between(2, 3)]
+	}),
 	generators.BreakBytes("blaze.constant.type", func(c *choice.Chooser, f *blaze.File) []byte {
 		// An unused constant, in the shape that a lax loader might take it for.
 		last := addConstant(f, choice.Pick(c, []constant{stringConstant("a"), {}}))
@@ -80,33 +88,6 @@ var breakers = []generators.Breaker{
 		spareClass(f).ConstructorRef = uint16(generators.Beyond(c, len(f.Functions), 16))
 	}),
 	generators.BreakModel("blaze.file.trailing", func(c *choice.Chooser, f *blaze.File) { f.Trailing = c.Bytes(c.Between(1, 9)) }),
-	badLine("blaze.code.opcode", func(c *choice.Chooser, _ *blaze.File) line {
-		return line{op: blaze.Op(generators.Beyond(c, int(blaze.Attach)+1, 8))}
-	}),
-	generators.BreakModel("blaze.code.prefix-end", func(c *choice.Chooser, f *blaze.File) {
-		main := mainOf(f)
-		main.Records = append(main.Records[:len(main.Records)-1+c.Intn(2)], blaze.Record{Op: blaze.ExtendedArg})
-	}),
-	generators.BreakModel("blaze.code.prefix-count", func(c *choice.Chooser, f *blaze.File) {
-		prefixed(blaze.MaxPrefixes+c.Between(1, 3), apply(blaze.Ret)).into(spareFunction(f))
-	}),
-	pastTable("blaze.code.constant", func(f *blaze.File) int { return len(f.Constants) },
-		blaze.LdConst, blaze.LdVar, blaze.StVar, blaze.LdProp, blaze.StProp),
-	badLine("blaze.code.name", func(c *choice.Chooser, f *blaze.File) line {
-		return line{op: choice.Pick(c, []blaze.Op{blaze.LdVar, blaze.StVar, blaze.LdProp, blaze.StProp}), operand: int64(numberRef(f) - 1)}
-	}),
-	pastTable("blaze.code.function", func(f *blaze.File) int { return len(f.Functions) }, blaze.LdFunc),
-	pastTable("blaze.code.class", func(f *blaze.File) int { return len(f.Classes) }, blaze.LdClass),
-	badLine("blaze.code.local", func(c *choice.Chooser, f *blaze.File) line {
-		return line{op: choice.Pick(c, []blaze.Op{blaze.LdLocal, blaze.StLocal}), operand: generators.Beyond(c, int(mainOf(f).LocalCount), 8)}
-	}),
-	badLine("blaze.code.jump", func(c *choice.Chooser, f *blaze.File) line {
-		// The line is the last but one, and what lies under it is true.
-		return choice.Pick(c, []line{
-			{op: blaze.Jmp, operand: 2}, {op: blaze.JmpA, operand: 2}, {op: blaze.JmpT, operand: 2},
-			{op: blaze.JmpB, operand: -int64(mainOf(f).Len()) - 2}, {op: blaze.Jmp, operand: math.MaxUint32}, {op: blaze.Catch, operand: 2},
-		})
-	}),
 }
 
 func image(f *blaze.File) *generators.Image { return generators.NewImage(blaze.Format, f, f.Dialect) }
@@ -155,27 +136,5 @@ func badText(rule formats.RuleID, texts ...string) generators.Breaker {
 		} else {
 			addConstant(f, stringConstant(bad))
 		}
-	})
-}
-
-func pastTable(rule formats.RuleID, size func(*blaze.File) int, ops ...blaze.Op) generators.Breaker {
-	return badLine(rule, func(c *choice.Chooser, f *blaze.File) line {
-		return line{op: choice.Pick(c, ops), operand: generators.Beyond(c, size(f), 32)}
-	})
-}
-
-// badLine puts an instruction, and two strings for it to pop, just before main's RET or
-// else after it.
-func badLine(rule formats.RuleID, bad func(*choice.Chooser, *blaze.File) line) generators.Breaker {
-	return generators.BreakModel(rule, func(c *choice.Chooser, f *blaze.File) {
-		main := mainOf(f)
-		l, push := parse(main), line{op: blaze.LdConst, operand: int64(main.NameRef - 1)}
-		broken := bad(c, f)
-		if !c.OneIn(4) {
-			l = l[:len(l)-1]
-		} else if broken.op == blaze.JmpB {
-			broken.operand--
-		}
-		append(l, push, push, broken, line{op: blaze.Ret}).into(main)
 	})
 }

@@ -41,10 +41,12 @@ func parse(fn *blaze.Function) listing {
 // appendRecords assembles the line, which is instruction at of its function.
 func (l line) appendRecords(records []blaze.Record, at int) []blaze.Record {
 	operand := uint32(l.operand)
-	if l.op == blaze.JmpB {
+	switch l.op {
+	case blaze.JmpB:
 		operand = -operand
-	} else if l.op == blaze.JmpA {
+	case blaze.JmpA:
 		operand += uint32(at)
+	default:
 	}
 	for i := max(l.prefixes, prefixesFor(operand)); i > 0; i-- {
 		records = append(records, blaze.Record{Line: l.source, Op: blaze.ExtendedArg, Arg: uint8(operand >> (8 * i))})

@@ -42,12 +42,10 @@ func (s *suite) add(name string, id formats.OpID, f *blaze.File) *blaze.File {
 	return f
 }
 
-func (s *suite) exec(op blaze.Op, what string, code ...listing) *blaze.File {
-	return s.native(op.ID(), what, code...)
-}
+func (s *suite) exec(op blaze.Op, what string, code ...listing) { s.native(op.ID(), what, code...) }
 
-func (s *suite) native(id formats.OpID, what string, code ...listing) *blaze.File {
-	return s.add("exec/"+blaze.Format.Opcodes[id].Name+"/"+what, id, module(newFile(s.dialect), nil, code...))
+func (s *suite) native(id formats.OpID, what string, code ...listing) {
+	s.add("exec/"+blaze.Format.Opcodes[id].Name+"/"+what, id, module(newFile(s.dialect), nil, code...))
 }
 
 // container adds a program to a file that prepare has given entries, and returns it for

@@ -67,7 +67,7 @@ func (s *suite) arithmetic() {
 	s.exec(blaze.Add, "strings", table(blaze.Add, texts("", "a", "bc"), texts("", "a", "12")))
 	s.exec(blaze.Add, "string-and-number", table(blaze.Add, texts("", "x="), append(numbers(1e15, 1e-5, 0.1+0.2), numberEdges...)))
 	s.exec(blaze.Add, "string-length", show(member(blaze.StringLength, apply(blaze.Add, apply(blaze.Add, text("é"), text("€a")), number(-1.5)))))
-	s.exec(blaze.Mul, "repeat", table(blaze.Mul, texts("", "a", "xyz"), numbers(append(repeats, negativeZero, 300)...)))
+	s.exec(blaze.Mul, "repeat", table(blaze.Mul, texts("", "a", "xyz"), numbers(append(slices.Clip(repeats), negativeZero, 300)...)))
 	s.exec(blaze.Mul, "repeat-length", show(member(blaze.StringLength, apply(blaze.Mul, text("é€"), number(3)))))
 }
 

@@ -43,6 +43,7 @@ func (s *suite) containers() {
 	s.exec(blaze.LdList, "wide", show(list(many[:257]...)))
 	s.exec(blaze.LdList, "nested", setLocal(0, list(one)), show(list(list(), local(0), list(local(0), text("")), text("a"))))
 	s.exec(blaze.LdObj, "boundary", each([]int{0, 1, 2, 100}, func(n int) listing { return show(member(blaze.DictKeys, dict(many[:2*n]...))) }))
+	s.exec(blaze.LdObj, "method-key", show(member(blaze.DictKeys, dict(one, one, member(blaze.ListPop, list()), one, two, one))))
 	s.exec(blaze.LdObj, "wide", show(apply(blaze.LdIndex, many[512], dict(many...))))
 	s.exec(blaze.LdObj, "equal-keys", setLocal(0, dict(one, text("first"), two, zero, one, text("last"))),
 		show(apply(blaze.LdIndex, one, local(0)), member(blaze.DictKeys, local(0))))
@@ -135,9 +136,10 @@ func (s *suite) members() {
 	absent := append(numbers(7, 0.5), text("b"), list())
 	for _, id := range []formats.OpID{blaze.ListContains, blaze.DictContains, blaze.DictGet} {
 		object, empty, other := everyKey(), dict(), []listing{}
-		if id == blaze.ListContains {
-			object, empty = list(append(distinctKeys, list())...), list()
-		} else if id == blaze.DictGet {
+		switch id {
+		case blaze.ListContains:
+			object, empty = list(append(slices.Clip(distinctKeys), list())...), list()
+		case blaze.DictGet:
 			other = texts("other")
 		}
 		ask := func(object listing) func(listing) listing {
@@ -168,7 +170,7 @@ func (s *suite) libraries() {
 
 	s.native(blaze.ParseStr, "boundary", each(codeOf(dataSpecimens), func(x listing) listing { return show(apply(blaze.Add, library(blaze.ParseStr, x), text("."))) }))
 	s.native(blaze.ParseBool, "boundary", each(truths, func(x listing) listing { return show(library(blaze.ParseBool, x)) }))
-	s.native(blaze.ParseNum, "boundary", each(texts(append(numerals, "-1.5e-3", "0.000", "1e-307", "2147483648")...), func(x listing) listing {
+	s.native(blaze.ParseNum, "boundary", each(texts(append(slices.Clip(numerals), "-1.5e-3", "0.000", "1e-307", "2147483648")...), func(x listing) listing {
 		return show(apply(blaze.Mul, library(blaze.ParseNum, x), number(0.5)))
 	}))
 	for _, id := range []formats.OpID{blaze.ParseStr, blaze.ParseBool, blaze.ParseNum} {
