@@ -166,7 +166,7 @@ func (k tester) shrinks(t *testing.T) {
 		r, executed := k.run(generators.Linked{Main: m})
 		op := choice.Pick(c, slices.Sorted(maps.Keys(executed)))
 		line := k.lineAfter(m, op)
-		if line == nil || r.Outcome != formats.OK {
+		if len(line) == 0 || r.Outcome != formats.OK {
 			continue
 		}
 		small := shrink.Structure(k.Kit, generators.Case{Dialect: s.Dialect, Data: encode(t, "program", m)}, func(c generators.Case) shrink.Answer {
