@@ -24,6 +24,8 @@ import (
 // action to a line, so each test says how its target misbehaves.
 func TestMain(m *testing.M) {
 	if len(os.Args) < 3 || os.Args[1] != "fake" {
+		// Under the race detector, each fake would sleep for a second as it exits.
+		_ = os.Setenv("GORACE", "atexit_sleep_ms=0")
 		os.Exit(m.Run())
 	}
 	switch mode, args := os.Args[2], os.Args[3:]; mode {
