@@ -56,7 +56,7 @@ var machineOps = []row{
 	{691, "sweepoff", "", "other", 0, "suspend dead-object detection; no visible effect"},
 	{692, "sweepon", "", "other", 0, "undo one sweepoff; no visible effect"},
 	{693, "collectoff", "", "other", 0, "suspend compaction; no visible effect"},
-	{694, "collecton", "", "other", 0, "undo one collectoff; no visible effect"},
+	{694, "collecton", "", "other", 0, "undo one collectoff; no visible effect"}, //nolint:misspell // collect on
 	{695, "interpinfo", "i,i i,ic", "other", host | loads, "$1 = memory statistic number $2"},
 	{697, "stringinfo", "i,s,i i,sc,i i,s,ic i,sc,ic", "other", host | loads, "$1 = internal field number $3 of string $2"},
 	{701, "newinterp", "p,i p,ic", "other", loads, "$1 = new interpreter with flags $2"},

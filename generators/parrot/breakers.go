@@ -67,6 +67,7 @@ var constantBreakers = []generators.Breaker{
 	patchConstant("parrot.constant.size", pasm.Key(), "size", -1),
 	patchConstant("parrot.number.size", pasm.Number(1.5), "size", -1, 1),
 	patchConstant("parrot.string.length", pasm.String("a"), "length", 1, -1, 1<<20),
+	patchConstant("parrot.string.length", pasm.String("two words"), "length", -1),
 	patchConstant("parrot.key.count", pasm.Key(parrot.Component{Kind: parrot.IntegerKey}), "count", 0),
 	badConstants("parrot.constant.type", other('i'), other('m'), other('t'), other('s'+256), other(-1), other(1)),
 	badConstants("parrot.constant.none", other(0)),

@@ -96,7 +96,7 @@ var (
 	mixed    = []datum{integer(7), number(2.5), {}, text("12 monkeys")}
 	row      = object(parrot.PerlArray, each(integer, 4, 5)...)
 	record   = object(parrot.PerlHash, integer(3), text("empty"), number(1.5), integer(-8).as('p'))
-	scalars  = slices.Concat(each(integer, 0, 1, -7, 21, math.MaxInt64), each(number, 0, 2.5, -7), each(text, "", "0", "3", "-2.5"), []datum{undef})
+	scalars  = slices.Concat(each(integer, 0, 1, 2, -7, 21, math.MaxInt64), each(number, 0, 2.5, -7), each(text, "", "0", "3", "-2.5"), []datum{undef})
 	families = []datum{
 		object(parrot.PerlArray), object(parrot.PerlArray, mixed...), object(parrot.Array, mixed...),
 		object(parrot.PerlArray, row, record), record,

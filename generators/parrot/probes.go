@@ -14,7 +14,7 @@ import (
 // The first form of an operation is tried on many tuples of edges. Its other forms
 // differ only in where their operands come from, and get a few each.
 const (
-	manyTuples = 170
+	manyTuples = 200
 	fewTuples  = 8
 )
 
@@ -95,6 +95,7 @@ func (s *suite) containers() {
 		s.add("container/"+name, formats.NoOp, f)
 	}
 	keep := func(*parrot.File) {}
+	add("one-word", "", keep)
 	add("no-constants", "print 777", keep)
 	add("big-endian", constants, func(f *parrot.File) { f.Header.BigEndian = true })
 	add("big-endian-keys", `new P1,.PerlHash; set S1,"a"; set P1{"a"},5; set I0,P1{S1}; say I0`, func(f *parrot.File) { f.Header.BigEndian = true })

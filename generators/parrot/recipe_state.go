@@ -1,6 +1,7 @@
 package parrot
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/bytesmith-fuzz/bytesmith/generators/choice"
@@ -9,7 +10,7 @@ import (
 
 func (b *builder) userStack(l pasm.Line) {
 	count, kind := 3, l.Op.Signature[0]
-	if !strings.Contains("entrytype lookback rotate_up", l.Op.Mnemonic) {
+	if !slices.Contains([]string{"entrytype", "lookback", "rotate_up"}, l.Op.Mnemonic) {
 		count = b.c.Between(1, 2)
 	}
 	uniform := l.Op.Mnemonic == "rotate_up" || l.Op.Mnemonic == "lookback" || l.Op.Mnemonic == "restore"

@@ -42,6 +42,7 @@ var scenarios = []scenario{
 	{"getfile_s", "initial", "getline I0; getfile S0; getpackage S1; say I0,S0,S1"},
 	{"new_p_ic", "initial", "new P1,.PerlUndef; new P2,.PerlInt; new P3,.PerlNum; new P4,.PerlString; say P1,P2,P3,P4; new P1,.Array; new P2,.PerlHash; set I0,P1; set I1,P2; say I0,I1"},
 	{"set_p_p", "shares", newInt + "set P2,P1; clone P3,P1; inc P1; say P1,P2,P3"},
+	{"lt_p_p_ic", "neighbours", `new P1,.PerlInt; new P2,.PerlInt; set P1,MAX; set P2,MAX; dec P1; lt P1,P2,@a; say "not less"; a: say "end"`},
 	{"inc_p", "wraps", "new P1,.PerlInt; set P1,MAX; inc P1; set I0,P1; neg P1,P1; set I1,P1; dec P1; say I0,I1,P1"},
 	{"set_p_ic", "resizes", newArray + "set P2,1; set I0,P2; set P2,3; set I1,P2; set S0,P2[0]; set S1,P2[1]; set P2,2.9; set N0,P2; set P2,0; set I2,P2; say I0,I1,S0,S1,N0,I2"},
 	{"set_p_kic_ic", "in-place", newInt + newArray + `set P2[0],P1; set P2[0],8; say P1; set P2[0],"x"; say P1; set P4,P2[5]; set P4,1; set I0,P2; say I0`},

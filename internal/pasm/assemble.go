@@ -126,8 +126,9 @@ func (a *assembler) operand(word string) (parrot.OperandKind, formats.Int64) {
 	if s, err := strconv.Unquote(word); err == nil {
 		return parrot.SC, Add(a.file, String(s))
 	}
-	if n, err := strconv.Atoi(word[1:]); err == nil && strings.Contains("INSP", word[:1]) {
-		return parrot.OperandKind(strings.Index("INSP", word[:1])), formats.Int64(n)
+	file := strings.IndexByte("INSP", word[0])
+	if n, err := strconv.Atoi(word[1:]); err == nil && file >= 0 {
+		return parrot.OperandKind(file), formats.Int64(n)
 	}
 	for class := range parrot.Classes {
 		if word == "."+class.String() {

@@ -7,7 +7,7 @@ import (
 )
 
 var controlOperations = operations{
-	"noop bounds sweep collect sweepoff sweepon collectoff collecton": func(*vm, *instruction) {},
+	"noop bounds sweep collect sweepoff sweepon collectoff collecton": func(*vm, *instruction) {}, //nolint:misspell // collect on
 
 	"branch": (*vm).branch,
 	"bsr": func(v *vm, in *instruction) {

@@ -35,6 +35,10 @@ func integerOperations() operations {
 	for name, operator := range integerOperators {
 		table[name+".iii"] = func(v *vm, in *instruction) { v.setInt(in, 0, operator(v, v.int(in, 1), v.int(in, 2))) }
 	}
+	// The commonest operators are worth saving a call.
+	table["add.iii"] = func(v *vm, in *instruction) { v.setInt(in, 0, v.int(in, 1)+v.int(in, 2)) }
+	table["sub.iii"] = func(v *vm, in *instruction) { v.setInt(in, 0, v.int(in, 1)-v.int(in, 2)) }
+	table["mul.iii"] = func(v *vm, in *instruction) { v.setInt(in, 0, v.int(in, 1)*v.int(in, 2)) }
 	return table
 }
 
