@@ -11,6 +11,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"github.com/bytesmith-fuzz/bytesmith/internal/bounded"
 	"github.com/bytesmith-fuzz/bytesmith/internal/inert"
 )
 
@@ -54,7 +55,7 @@ func (f *Finding) WriteDir(dir string, in Inputs) error {
 // ReadFinding loads the finding in a finding's directory, with the checks of Read.
 func ReadFinding(dir string) (*Finding, error) {
 	name := filepath.Join(dir, findingFile)
-	data, err := os.ReadFile(name)
+	data, err := bounded.ReadFile(name, storedLimit)
 	if err != nil {
 		return nil, err
 	}

@@ -12,10 +12,15 @@ import (
 	"strings"
 
 	"github.com/bytesmith-fuzz/bytesmith/internal/atomicfile"
+	"github.com/bytesmith-fuzz/bytesmith/internal/bounded"
 	"github.com/bytesmith-fuzz/bytesmith/internal/inert"
 )
 
-const reportFile = "report.json"
+const (
+	reportFile = "report.json"
+	// storedLimit bounds a report.json or a finding.json that is read, in bytes.
+	storedLimit = 512 << 20
+)
 
 // Read loads the report in a directory, or from the path of a report.json. It refuses
 // a newer schema, and a finding whose id or paths lead out of the directory.
@@ -24,7 +29,7 @@ func Read(dir string) (*Report, error) {
 	if info, err := os.Stat(dir); err == nil && info.IsDir() {
 		path = filepath.Join(dir, reportFile)
 	}
-	data, err := os.ReadFile(path)
+	data, err := bounded.ReadFile(path, storedLimit)
 	if errors.Is(err, os.ErrNotExist) && path != dir {
 		return nil, fmt.Errorf("%s has no %s; give the directory that a run wrote with --out: %w", dir, reportFile, os.ErrNotExist)
 	} else if err != nil {
@@ -35,6 +40,22 @@ func Read(dir string) (*Report, error) {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return r, nil
+}
+
+// ReadRuns is Read for each of the runs that Join and Compare take.
+func ReadRuns(dirs []string) ([]Run, error) {
+	runs := make([]Run, len(dirs))
+	for i, dir := range dirs {
+		r, err := Read(dir)
+		if err != nil {
+			return nil, err
+		}
+		if info, err := os.Stat(dir); err == nil && !info.IsDir() {
+			dir = filepath.Dir(dir)
+		}
+		runs[i] = Run{dir, r}
+	}
+	return runs, nil
 }
 
 func parse(data []byte) (*Report, error) {

@@ -1,6 +1,7 @@
 package reports_test
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"strings"
@@ -43,6 +44,16 @@ func TestReportsMeetThePublishedSchema(t *testing.T) {
 		document, err := jsonschema.UnmarshalJSON(strings.NewReader(read(t, written(t, r), "report.json")))
 		check(t, err)
 		check(t, schema.Validate(document))
+	}
+}
+
+func TestARunIsNamedByItsDirectoryOrItsReport(t *testing.T) {
+	dir := written(t, conformance())
+	got, err := reports.ReadRuns([]string{dir, filepath.Join(dir, "report.json")})
+	check(t, err)
+	equal(t, "runs", got, []reports.Run{{Dir: dir, Report: conformance()}, {Dir: dir, Report: conformance()}})
+	if _, err := reports.ReadRuns([]string{dir, t.TempDir()}); !errors.Is(err, os.ErrNotExist) || !strings.Contains(err.Error(), "has no report.json") {
+		t.Errorf("an empty directory gives the error %v", err)
 	}
 }
 
