@@ -28,6 +28,7 @@ var scenarios = []scenario{
 	{"substr_s_s_ic_ic", "copies", `set S0,"abcdef"; substr S1,S0,0,3; concat S1,"x"; say S0,S1; substr S0,1,1,"y"; say S0,S1`},
 	{"pack_s_ic_ic", "copies", `set S0,"a"; set S1,S0; pack S0,1,98; say S0,S1`},
 	{"pack_s_ic_ic_ic", "shares", `concat S0,"ab","cd"; set S1,S0; pack S0,2,0x7978,2; say S0,S1`},
+	{"pack_s_ic_ic_ic", "keeps-clone", `set S0,"abc"; clone S1,S0; pack S0,1,120,1; say S0,S1`},
 	{"ne_n_n_ic", "nan", `set N0,NaN; set N1,1.0; eq N0,N0,@a; say "eq"; a: ne N0,N0,@b; say "ne"; b: lt N0,N1,@c; say "lt"; c: le N0,N1,@d; say "le"
 		d: gt N1,N0,@e; say "gt"; e: ge N1,N0,@f; say "ge"; f: if N0,@g; say "if"; g: say "end"`},
 	{"bsr_ic", "deep", "set I0,1000; bsr @down; say I1; end; down: unless I0,@up; dec I0; bsr @down; inc I1; up: ret"},

@@ -12,10 +12,11 @@ var keyedOperations = operations{
 		if !to.isArray() || !from.isArray() {
 			v.wrongPair(objectValue(to), objectValue(from))
 		}
-		length, element := len(to.elements), v.element(from, v.onlyComponent(in, 3))
-		if v.write(to, v.onlyComponent(in, 1), element); to == from && len(to.elements) > length {
+		key := v.onlyComponent(in, 1)
+		if v.checkKey(to, key); to == from && v.slotOf(to, key) >= int64(len(to.elements)) {
 			v.Undefinedf("alias", "an array grows while the same instruction reads it")
 		}
+		v.write(to, key, v.element(from, v.onlyComponent(in, 3)))
 	},
 }
 

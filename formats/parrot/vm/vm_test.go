@@ -87,7 +87,7 @@ func TestRunsEndForTheRightCause(t *testing.T) {
 		"undefined missing-entry": {hash + `set P1,P3{"a"}; set P1,1`, `find_global P1,"a"; set P1,1`},
 		"undefined key":           {array + "set P2{0,0},1", hash + `set I0,P3{"a",0}`, array + "set I0,P2{}"},
 		"undefined continuation":  {"new P0,.Continuation; set_addr I0,@a; set P0,I0; pushi; invoke; a: end"},
-		"undefined alias":         {integer + "add P1,P1", "new P1,.PerlString; add P1,1"},
+		"undefined alias":         {integer + "add P1,P1", "new P1,.PerlString; add P1,1", array + "set P2{0},P2{-1}", array + "set P2{0},P2{0}"},
 		"undefined domain":        {"gcd I0,0,1", "gcd I0,1.5,1.0", `index I0,"a","a",-1`, `set S0,""; pack S0,5,1`, array + "set P2,-1"},
 		"undefined shared-string": {
 			integer + `set S0,"a"; set P1,S0; chopn S0,1`, `save "a"; restore S0; concat S0,"b"`,
