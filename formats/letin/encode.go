@@ -1,0 +1,130 @@
+package letin
+
+import (
+	"github.com/bytesmith-fuzz/bytesmith/internal/wire"
+)
+
+// Encode returns the file's bytes. It refuses a table that the flags leave out, and
+// slack for which the file has no room.
+func (f *File) Encode() ([]byte, error) {
+	slack, dataSize := f.slack(), f.dataSize()
+	entries := len(f.Functions) + len(f.Code) + len(f.Relocations) + len(f.Infos)
+	w := wire.NewWriter(wire.BigEndian, 2*headerSize+entrySize*entries+variableSize*(len(f.Variables)+len(f.Symbols))+dataSize)
+	f.checkSlack(w)
+
+	w.Text(magic)
+	w.U32(uint32(f.Flags))
+	w.U32(f.Entry)
+	w.Count("fun_count", 4, len(f.Functions))
+	w.Count("var_count", 4, len(f.Variables))
+	w.Count("code_size", 4, len(f.Code))
+	w.Count("data_size", 4, dataSize-int(slack.Uncounted))
+	encodeCount(w, "relocation", f.Flags&Relocatable, len(f.Relocations), slack.RelocationCount)
+	encodeCount(w, "symbol", f.Flags&Relocatable, len(f.Symbols), slack.SymbolCount)
+	encodeCount(w, "info", f.Flags&FunctionInfos, len(f.Infos), slack.InfoCount)
+	w.U32(slack.Reserved)
+
+	wire.Each(w, "functions", f.Functions, encodeFunction)
+	encodePadding(w, "slack.functions_padding", uint64(slack.FunctionsPadding))
+	wire.Each(w, "variables", f.Variables, encodeVariable)
+	wire.Each(w, "code", f.Code, encodeInstruction)
+	encodePadding(w, "slack.code_padding", uint64(slack.CodePadding))
+	wire.Each(w, "data", f.Data, encodeObject)
+	wire.Each(w, "relocations", f.Relocations, encodeRelocation)
+	encodePadding(w, "slack.relocations_padding", uint64(slack.RelocationsPadding))
+	wire.Each(w, "symbols", f.Symbols, func(w *wire.Writer, s *Symbol) {
+		if s == &f.Symbols[len(f.Symbols)-1] {
+			encodeSymbol(w, s, int(slack.Missing))
+		} else {
+			encodeSymbol(w, s, 0)
+		}
+	})
+	if f.Flags&FunctionInfos != 0 || slack.InfosPadding != 0 {
+		wire.Each(w, "infos", f.Infos, encodeInfo)
+		encodePadding(w, "slack.infos_padding", uint64(slack.InfosPadding))
+	}
+	w.Bytes(f.Trailing)
+	return w.Result()
+}
+
+func (f *File) checkSlack(w *wire.Writer) {
+	switch s := f.Slack; {
+	case s == nil:
+	case *s == Slack{}:
+		w.Failf("slack is all zero; leave it out")
+	case s.Uncounted > 0 && (len(f.Data) == 0 || int(s.Uncounted) > padding(len(f.Data[len(f.Data)-1].Elements))):
+		w.Failf("slack.uncounted is %d, more than the padding of the last object", s.Uncounted)
+	case s.Missing == 0:
+	case len(f.Symbols) == 0 || int(s.Missing) > padding(symbolHeaderSize+len(f.Symbols[len(f.Symbols)-1].Name)):
+		w.Failf("slack.missing is %d, more than the padding of the last symbol", s.Missing)
+	case f.Flags&FunctionInfos != 0 || len(f.Trailing) > 0 || s.InfosPadding != 0:
+		w.Failf("slack.missing is %d, but the symbols do not end the file", s.Missing)
+	}
+}
+
+// encodeCount writes the size of a table that the file has only if the flag is set.
+func encodeCount(w *wire.Writer, entry string, flag Flags, n int, ignored uint32) {
+	switch {
+	case flag == 0 && n > 0:
+		w.Failf("%ss has %d entries, but flags leaves the table out", entry, n)
+	case flag != 0 && ignored != 0:
+		w.Failf("slack.%s_count is %d, but the file has the table", entry, ignored)
+	}
+	w.Uint("the number of entries", 4, uint64(n)+uint64(ignored))
+}
+
+func encodePadding(w *wire.Writer, name string, v uint64) { w.Uint(name, padding(w.Len()), v) }
+
+func encodeFunction(w *wire.Writer, fn *Function) {
+	w.U32(fn.Address)
+	w.U32(fn.Arguments)
+	w.U32(fn.Instructions)
+}
+
+func encodeVariable(w *wire.Writer, v *Variable) {
+	w.U32(uint32(v.Type))
+	w.U32(v.Padding)
+	w.U64(uint64(v.Value))
+}
+
+func encodeInstruction(w *wire.Writer, in *Instruction) {
+	if in.ModeA > 15 || in.ModeB > 15 {
+		w.Failf("mode_a is %d and mode_b is %d, but each must fit in 4 bits", in.ModeA, in.ModeB)
+	}
+	w.U32(in.opcode())
+	w.U32(uint32(in.A))
+	w.U32(uint32(in.B))
+}
+
+func encodeObject(w *wire.Writer, o *Object) {
+	if o.Type > Tuple {
+		w.Failf("type is %d, want 0 to 7", o.Type)
+	} else if len(o.Elements)%o.Type.Width() != 0 {
+		w.Failf("elements is %d bytes, want a multiple of %d", len(o.Elements), o.Type.Width())
+	}
+	w.U32(uint32(o.Type))
+	w.Count("length", 4, o.Len())
+	w.Bytes(o.Elements)
+	encodePadding(w, "padding", uint64(o.Padding))
+}
+
+func encodeRelocation(w *wire.Writer, rel *Relocation) {
+	w.U32(uint32(rel.Type))
+	w.U32(rel.Address)
+	w.U32(rel.Symbol)
+}
+
+func encodeSymbol(w *wire.Writer, s *Symbol, missing int) {
+	w.U32(s.Index)
+	w.Count("length", 2, len(s.Name))
+	w.U8(uint8(s.Type))
+	w.Text(s.Name)
+	w.Uint("padding", max(padding(w.Len())-missing, 0), uint64(s.Padding))
+}
+
+func encodeInfo(w *wire.Writer, info *Info) {
+	w.U32(info.Function)
+	w.U8(uint8(info.Strategy))
+	w.U8(uint8(info.Mask))
+	w.Uint("reserved", 6, uint64(info.Reserved))
+}
