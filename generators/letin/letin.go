@@ -1,0 +1,130 @@
+// Package letin generates and mutates Letin files.
+package letin
+
+import (
+	"slices"
+
+	"pgregory.net/rapid"
+
+	"github.com/bytesmith-fuzz/bytesmith/formats"
+	"github.com/bytesmith-fuzz/bytesmith/formats/letin"
+	"github.com/bytesmith-fuzz/bytesmith/formats/letin/vm"
+	"github.com/bytesmith-fuzz/bytesmith/generators"
+)
+
+// Kit is all that bytesmith can make and do for Letin.
+var Kit = &generators.Kit{
+	Format:       letin.Format,
+	Run:          generators.Runner(vm.Run),
+	TouchesHost:  touchesHost,
+	Features:     features,
+	Container:    container,
+	Program:      program,
+	Single:       single,
+	Probes:       probes,
+	Lower:        lower,
+	Breakers:     slices.Concat(layoutBreakers, entryBreakers, codeBreakers, linkBreakers),
+	CodeMutators: codeMutators,
+	Transforms:   transforms,
+	Reductions:   reductions,
+}
+
+// Files returns a rapid generator of valid files, which need not run.
+func Files(opts generators.Options) *rapid.Generator[*letin.File] {
+	return generators.Rapid[*letin.File](Kit, opts, container)
+}
+
+// Programs returns a rapid generator of valid files that run to a defined end.
+func Programs(opts generators.Options) *rapid.Generator[*letin.File] {
+	return generators.Rapid[*letin.File](Kit, opts, program)
+}
+
+const (
+	featureRelocations generators.FeatureName = "relocations"
+	featureNatives     generators.FeatureName = "native-symbols"
+	featureLazy        generators.FeatureName = "lazy"
+	featureMemo        generators.FeatureName = "memoization"
+	featurePureEntry   generators.FeatureName = "pure-entry"
+)
+
+var features = []generators.Feature{
+	generators.NewFeature(featureRelocations, "Relocations or symbols.",
+		func(f *letin.File) bool { return len(f.Relocations)+len(f.Symbols) > 0 }),
+	generators.NewFeature(featureNatives, "Symbols of natives.", func(f *letin.File) bool {
+		return slices.ContainsFunc(f.Symbols, func(s letin.Symbol) bool { return s.Type == letin.NativeSymbol })
+	}),
+	generators.NewFeature(featureLazy, "Lazy functions.", hasStrategy(letin.Lazy)),
+	generators.NewFeature(featureMemo, "Memoized functions.", hasStrategy(letin.Memoized)),
+	generators.NewFeature(featurePureEntry, "An entry of one argument, whose result the launcher prints.", func(f *letin.File) bool {
+		return f.Flags&letin.Library == 0 && uint64(f.Entry) < uint64(len(f.Functions)) && f.Functions[f.Entry].Arguments == 1
+	}),
+}
+
+func hasStrategy(s letin.Strategy) func(*letin.File) bool {
+	return func(f *letin.File) bool {
+		return slices.ContainsFunc(f.Infos, func(info letin.Info) bool { return info.Strategy&info.Mask&s != 0 })
+	}
+}
+
+// strategiesIn returns the features of strategies that the scope allows.
+func strategiesIn(s *generators.Scope) (allowed letin.Strategy) {
+	if s.Has(featureLazy) {
+		allowed |= letin.Lazy
+	}
+	if s.Has(featureMemo) {
+		allowed |= letin.Memoized
+	}
+	return allowed
+}
+
+// The rows that generators name.
+var (
+	opLet      = letin.OpNamed("let")
+	opIn       = letin.OpNamed("in")
+	opRet      = letin.OpNamed("ret")
+	opJc       = letin.OpNamed("jc")
+	opJump     = letin.OpNamed("jump")
+	opArg      = letin.OpNamed("arg")
+	opRetry    = letin.OpNamed("retry")
+	opLetTuple = letin.OpNamed("lettuple")
+	opPush     = letin.OpNamed("push")
+	opPop      = letin.OpNamed("pop")
+	opIload    = letin.OpNamed("iload")
+	opRload    = letin.OpNamed("rload")
+	opIeq      = letin.OpNamed("ieq")
+	opFne      = letin.OpNamed("fne")
+	opFsub     = letin.OpNamed("fsub")
+	opRtuple   = letin.OpNamed("rtuple")
+
+	// These are indexed by kind.
+	loads       = [...]*letin.Op{opIload, letin.OpNamed("fload"), opRload}
+	calls       = [...]*letin.Op{letin.OpNamed("icall"), letin.OpNamed("fcall"), letin.OpNamed("rcall")}
+	nativeCalls = [...]*letin.Op{letin.OpNamed("incall"), letin.OpNamed("fncall"), letin.OpNamed("rncall")}
+)
+
+// essential names the rows without which no program can load a value, print it and end.
+var essential = []string{
+	"let", "in", "ret", "arg", "push", "lettuple", "iload", "fload", "rload", "rcall", "rncall", "itoa", "ftoa", "put_char", "put_string",
+}
+
+// opsWhere returns the rows of the instruction table that match.
+func opsWhere(match func(*letin.Op) bool) []*letin.Op {
+	var list []*letin.Op
+	for id := range letin.Format.Opcodes {
+		if op := letin.OpOf(formats.OpID(id)); match(op) {
+			list = append(list, op)
+		}
+	}
+	return list
+}
+
+var (
+	instructions = opsWhere(func(op *letin.Op) bool { return op.Class == letin.InstructionClass })
+	operations   = opsWhere(func(op *letin.Op) bool { return op.Class == letin.OperationClass })
+	natives      = opsWhere(func(op *letin.Op) bool { return op.Class == letin.NativeClass })
+)
+
+// objectOp returns the first operation that does that to objects of the type.
+func objectOp(action letin.Action, t letin.ObjectType) *letin.Op {
+	return operations[slices.IndexFunc(operations, func(op *letin.Op) bool { return op.Action == action && op.Type == t })]
+}
