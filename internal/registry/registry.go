@@ -10,6 +10,7 @@ import (
 	"github.com/bytesmith-fuzz/bytesmith/generators"
 	"github.com/bytesmith-fuzz/bytesmith/generators/blaze"
 	"github.com/bytesmith-fuzz/bytesmith/generators/glow"
+	"github.com/bytesmith-fuzz/bytesmith/generators/letin"
 	"github.com/bytesmith-fuzz/bytesmith/generators/parrot"
 	"github.com/bytesmith-fuzz/bytesmith/generators/shake"
 )
@@ -20,6 +21,7 @@ func All() []*generators.Kit {
 		parrot.Kit,
 		shake.Kit,
 		glow.Kit,
+		letin.Kit,
 		blaze.Kit,
 	}
 }
