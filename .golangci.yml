@@ -18,8 +18,8 @@ linters:
       # Printing goes to buffers, or to a terminal whose failure changes nothing.
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln]
     misspell:
-      # Letin's launcher spells it so.
-      ignore-rules: [oveflow]
+      # Letin spells these so.
+      ignore-rules: [oveflow, inot]
 formatters:
   enable: [gofmt]
 issues:

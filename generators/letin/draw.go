@@ -66,9 +66,10 @@ func (b *builder) drawInputs(op *letin.Op) (in inputs) {
 	case op.B != letin.NoKind:
 		in.b = b.operand(op.B)
 	}
-	if op.Action == letin.SetNth {
+	switch op.Action {
+	case letin.SetNth:
 		in.pending = []datum{b.operand(op.Type.Element())}
-	} else if op.Action == letin.Construct {
+	case letin.Construct:
 		for range b.c.Size(5) {
 			in.pending = append(in.pending, b.operand(op.Type.Element()))
 		}

@@ -151,6 +151,14 @@ func plainInputs(op *letin.Op) inputs {
 	return in
 }
 
+// otherType returns a type like t. It is never an array of references, which is harder to make.
+func otherType(t letin.ObjectType) letin.ObjectType {
+	if t == letin.Tuple {
+		return letin.IArray64
+	}
+	return t ^ 1
+}
+
 // A mistake is inputs on which an operation raises an error.
 type mistake struct {
 	cause string
@@ -177,7 +185,7 @@ func mistakes(op *letin.Op) (list []mistake) {
 		}
 	}
 	if readsObject(op) {
-		for _, wrong := range []datum{sampleObject(op.Type^1, readsUnique(op), 3), sampleObject(op.Type, !readsUnique(op), 3)} {
+		for _, wrong := range []datum{sampleObject(otherType(op.Type), readsUnique(op), 3), sampleObject(op.Type, !readsUnique(op), 3)} {
 			add("incorrect-object", func(in *inputs) { in.a = wrong })
 			if op.Action == letin.Concatenate {
 				add("incorrect-object", func(in *inputs) { in.b = wrong })
@@ -188,7 +196,7 @@ func mistakes(op *letin.Op) (list []mistake) {
 		for _, i := range []int64{3, -1, 1 << 32, math.MinInt64} {
 			add("index-out-of-bounds", func(in *inputs) { in.b = integer(i) })
 		}
-		add("incorrect-object", func(in *inputs) { in.a, in.b = sampleObject(op.Type^1, readsUnique(op), 3), integer(3) })
+		add("incorrect-object", func(in *inputs) { in.a, in.b = sampleObject(otherType(op.Type), readsUnique(op), 3), integer(3) })
 	}
 	unique := sampleObject(letin.IArray8, true, 1)
 	switch {

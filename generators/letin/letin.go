@@ -97,9 +97,8 @@ var (
 	opRtuple   = letin.OpNamed("rtuple")
 
 	// These are indexed by kind.
-	loads       = [...]*letin.Op{opIload, letin.OpNamed("fload"), opRload}
-	calls       = [...]*letin.Op{letin.OpNamed("icall"), letin.OpNamed("fcall"), letin.OpNamed("rcall")}
-	nativeCalls = [...]*letin.Op{letin.OpNamed("incall"), letin.OpNamed("fncall"), letin.OpNamed("rncall")}
+	loads = [...]*letin.Op{opIload, letin.OpNamed("fload"), opRload}
+	calls = [...]*letin.Op{letin.OpNamed("icall"), letin.OpNamed("fcall"), letin.OpNamed("rcall")}
 )
 
 // essential names the rows without which no program can load a value, print it and end.

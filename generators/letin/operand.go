@@ -119,10 +119,11 @@ func (b *builder) prepare(op *letin.Op, in inputs, where [2]placement) (operands
 	}
 	depth := 0
 	for i, d := range data {
-		if where[i] == peeked {
+		switch where[i] {
+		case peeked:
 			operands[i] = letinasm.At(letin.Peeked, depth)
 			depth++
-		} else if where[i] == popped || where[i] == inPoppedThunk {
+		case popped, inPoppedThunk:
 			b.fn.Emit(opPush, loads[d.kind], operands[i])
 			operands[i] = letinasm.Popped
 		}

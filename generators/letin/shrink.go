@@ -74,9 +74,10 @@ func eachField(code []letin.Instruction, mode letin.Mode, visit func(op *letin.O
 // countLocals returns how many locals the code defines if it runs straight through.
 func countLocals(code []letin.Instruction) (n int) {
 	for _, in := range code {
-		if in.Instr == opLet.Number {
+		switch in.Instr {
+		case opLet.Number:
 			n++
-		} else if in.Instr == opLetTuple.Number {
+		case opLetTuple.Number:
 			n += int(in.Count) + 2
 		}
 	}

@@ -70,9 +70,10 @@ func (fn *Function) Emit(outer, op *letin.Op, operands ...Operand) {
 		line.links[i] = o.link
 	}
 	fn.Lines = append(fn.Lines, line)
-	if outer.Action == letin.Let {
+	switch outer.Action {
+	case letin.Let:
 		fn.Locals++
-	} else if outer.Action == letin.LetTuple {
+	case letin.LetTuple:
 		fn.Locals += 2
 	}
 }

@@ -47,7 +47,8 @@ func (v *vm) fetch(mode letin.Mode, field int32, k letin.Kind, popped, depth int
 	case letin.Immediate:
 		if k == letin.IntKind {
 			return integer(int64(field))
-		} else if k == letin.RefKind {
+		}
+		if k == letin.RefKind {
 			v.raise(incorrectInstruction)
 		}
 		return float(float64(math.Float32frombits(uint32(field))))
