@@ -65,7 +65,7 @@ func (r *Regression) Files(f *formats.Format) (map[string][]byte, error) {
 	stored := caseFile{Version: caseVersion, Input: "input" + f.Extension, Dialect: r.Case.Dialect, Regression: r}
 	files := map[string][]byte{stored.Input: r.Case.Data}
 	for i, library := range r.Case.Libraries {
-		name := fmt.Sprintf("library-%d%s", i+1, f.Extension)
+		name := fmt.Sprintf("library%d%s", i+1, f.Extension)
 		stored.Libraries, files[name] = append(stored.Libraries, name), library
 	}
 	text, err := json.MarshalIndent(stored, "", "  ")

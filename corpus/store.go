@@ -1,6 +1,7 @@
 package corpus
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
@@ -71,6 +72,22 @@ func (s *Store) Add(f *formats.Format, data []byte) (bool, error) {
 		return false, err
 	}
 	return true, atomicfile.Write(path, data)
+}
+
+// Copy stores another store's input. One that a user added stays theirs.
+func (s *Store) Copy(f *formats.Format, in Input) error {
+	if !in.ByUser {
+		_, err := s.Add(f, in.Data)
+		return err
+	}
+	path := filepath.Join(s.dir, f.Name, filepath.Base(in.Path))
+	old, err := bounded.ReadFile(path, bounded.DefaultLimit)
+	if err == nil && bytes.Equal(old, in.Data) {
+		return nil
+	} else if !errors.Is(err, fs.ErrNotExist) {
+		path = filepath.Join(s.dir, f.Name, Hash(in.Data)[:8]+"-"+filepath.Base(in.Path))
+	}
+	return atomicfile.Write(path, in.Data)
 }
 
 // An Input is a file in a store.

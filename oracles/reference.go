@@ -56,11 +56,7 @@ func (r reference) run(c generators.Case) Response {
 
 func (r reference) convert(request Request) ([]byte, error) {
 	if request.Role == Encode {
-		_, m, _, err := modeljson.Unmarshal(request.Data, func(string) (*formats.Format, error) { return r.kit.Format, nil })
-		if err != nil {
-			return nil, err
-		}
-		return m.Encode()
+		return encodeJSON(r.kit.Format, request.Data)
 	}
 	reading, err := r.kit.Read(request.Data, r.dialect)
 	switch {

@@ -3,6 +3,7 @@
 package registry
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"strings"
@@ -45,16 +46,26 @@ func Find(name string) (*generators.Kit, error) {
 	return nil, fmt.Errorf("unknown format %q; the formats are %s", name, strings.Join(Names(), ", "))
 }
 
-// Identify returns the kit for a file, by its content and then by its extension, or nil.
-func Identify(path string, data []byte) *generators.Kit {
+// ErrUnknown marks a file that is of none of the formats.
+var ErrUnknown = errors.New("name its format with --format")
+
+// Identify returns the kit for a file, by its content and then by its extension.
+func Identify(path string, data []byte) (*generators.Kit, error) {
 	var byExtension *generators.Kit
 	for _, k := range All() {
 		if k.Sniff(data) {
-			return k
+			return k, nil
 		}
 		if strings.EqualFold(k.Extension, filepath.Ext(path)) {
 			byExtension = k
 		}
 	}
-	return byExtension
+	switch {
+	case byExtension != nil:
+		return byExtension, nil
+	case len(data) == 0:
+		return nil, fmt.Errorf("%s: the file is empty; to check it anyway, %w", path, ErrUnknown)
+	}
+	return nil, fmt.Errorf("%s: unknown format: it starts with %q, which is the signature of none of %s; if it is one, %w",
+		path, data[:min(len(data), 8)], strings.Join(Names(), ", "), ErrUnknown)
 }

@@ -36,7 +36,7 @@ const (
 
 // IsProbe reports whether the cases of an area are a format's own probes.
 func IsProbe(area string) bool {
-	return !slices.Contains([]string{areaInvalid, areaTruncated, areaOversized, areaSample, areaProgram, AreaRegression}, area)
+	return slices.Contains([]string{AreaContainer, "exec", "trap", "link"}, area)
 }
 
 type builder struct {

@@ -47,7 +47,7 @@ func (t *Triage) blame(j *Judged) blame {
 	if v.Frames != nil {
 		return blame{cause: t.crashCause(v.Frames), guess: true}
 	}
-	c, _ := t.mostSuspicious(j, func(_ *Judged, c clue) bool { return c.kind != generalClue && c.kind != fieldClue || c == wellFormed })
+	c, _ := t.mostSuspicious(j, func(_ *Judged, c clue) bool { return c.kind != generalClue })
 	b := t.blameClue(c)
 	b.guess = true
 	return b
@@ -56,6 +56,10 @@ func (t *Triage) blame(j *Judged) blame {
 func (t *Triage) crashCause(frames []string) string {
 	sum := sha256.Sum256([]byte(strings.Join(frames, "\n")))
 	return fmt.Sprintf("%s/crash/%x", t.subject.Kit.Name, sum[:6])
+}
+
+func (t *Triage) flakyCause(j *Judged) string {
+	return t.subject.Kit.Name + "/flaky/" + string(j.Verdict.Kind)
 }
 
 // malformedClue blames the rule, unless the target has no clean way to refuse any file.

@@ -75,6 +75,7 @@ func (j *Judged) profile() *profile {
 	v := j.View
 	if v.Malformed() {
 		p.note(malformedFile)
+		p.note(clue{kind: ruleClue, name: string(j.rule().ID)})
 		return p
 	}
 	p.note(wellFormed)

@@ -147,7 +147,7 @@ func (s *search) test(c generators.Case) shrink.Answer {
 	if s.err != nil || s.ctx.Err() != nil || s.budget.spent() {
 		return shrink.Stop
 	}
-	j := &Judged{Trial: &trial.Trial{Case: c, Limits: s.limits(), Op: formats.NoOp}}
+	j := &Judged{Trial: &trial.Trial{Case: c, Limits: s.limits(), Inspect: s.first.Inspect, Op: formats.NoOp}}
 	j.View, j.Verdict = s.subject.Check(j.Trial, nil)
 	if s.first.ofTarget() {
 		if j.Verdict.Status != oracles.Pass || !s.keepsStanding(j.View) || !s.worthy(j.View) {

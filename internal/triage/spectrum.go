@@ -44,10 +44,16 @@ type spectrum struct {
 	singled   map[string]bool
 }
 
+// Wants reports whether Record would make use of a verdict. It may run concurrently with itself.
+func (t *Triage) Wants(j *Judged) bool {
+	witness := j.Verdict.Status == oracles.Pass && t.witnesses < maxWitnesses && len(j.Data) <= maxWitnessSize
+	return t.subject.Target != nil && (witness || j.Name != "" && !t.ran[j.Trial])
+}
+
 // Record takes note of a verdict. Causes are told from the suite's failures and from
 // what has passed, so the more of the suite is recorded, the less Explain has to run.
 func (t *Triage) Record(j *Judged) {
-	if t.subject.Target == nil || t.ran[j.Trial] {
+	if !t.Wants(j) || t.ran[j.Trial] {
 		return
 	}
 	fixed := j.Name != ""
@@ -57,7 +63,7 @@ func (t *Triage) Record(j *Judged) {
 	switch {
 	case j.Verdict.Status == oracles.Pass && fixed:
 		t.unread = append(t.unread, j.Trial)
-	case j.Verdict.Status == oracles.Pass && t.witnesses < maxWitnesses && len(j.Data) <= maxWitnessSize:
+	case j.Verdict.Status == oracles.Pass:
 		t.witnesses++
 		t.unread = append(t.unread, &trial.Trial{Case: j.Case, Limits: j.Limits})
 	case j.Verdict.Status == oracles.Fail && fixed:

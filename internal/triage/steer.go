@@ -112,6 +112,9 @@ func (t *Triage) Attribute(j *Judged) *Finding {
 	if i := slices.IndexFunc(t.Findings, func(f *Finding) bool { return sameFrames(f, j) }); i >= 0 {
 		return t.Findings[i]
 	}
+	if t.resigned && t.flaky > maxFlaky {
+		return t.byCause[t.flakyCause(j)]
+	}
 	return nil
 }
 
@@ -121,9 +124,6 @@ func sameFrames(f *Finding, j *Judged) bool {
 
 // isConvicted reports whether a finding is blamed on the clue, and it can explain the case.
 func (t *Triage) isConvicted(_ *Judged, c clue) bool {
-	if c.kind == fieldClue && t.lookUp(c).failed == 0 {
-		return false
-	}
 	f := t.byCause[t.blameClue(c).cause]
 	switch {
 	case f == nil:
@@ -131,7 +131,7 @@ func (t *Triage) isConvicted(_ *Judged, c clue) bool {
 	case c.kind == operationClue:
 		return !t.unavoidable[c.name] || t.resigned || t.lookUp(c).precision() >= likely
 	case c.kind == fieldClue:
-		return t.lookUp(c).passed == 0
+		return c == f.clue || t.lookUp(c).passed == 0
 	}
 	return true
 }

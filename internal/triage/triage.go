@@ -64,6 +64,12 @@ type Finding struct {
 	clue clue
 }
 
+// Costly reports whether meeting the fault again would take long.
+func (f *Finding) Costly() bool {
+	kind := f.First.Verdict.Kind
+	return kind == oracles.KindHang || kind == oracles.KindOutOfMemory
+}
+
 // A Triage holds the findings on one subject. Methods that do not say otherwise must
 // not run concurrently with any other.
 type Triage struct {
@@ -85,6 +91,9 @@ func New(s *trial.Subject, suite []*trial.Trial, jobs int) *Triage {
 	}}
 }
 
+// Offer replaces the cases of the suite that the triage may run.
+func (t *Triage) Offer(suite []*trial.Trial) { t.suite = suite }
+
 // Explain returns the finding that a failure belongs to, and whether that is new. If
 // the context ends first, the answer rests on less evidence.
 func (t *Triage) Explain(ctx context.Context, j *Judged, b *Budget) (f *Finding, fresh bool, err error) {
@@ -100,7 +109,7 @@ func (t *Triage) Explain(ctx context.Context, j *Judged, b *Budget) (f *Finding,
 	if flaky {
 		t.flaky++
 	}
-	example, cause := j, blame{cause: t.subject.Kit.Name + "/flaky/" + string(j.Verdict.Kind)}
+	example, cause := j, blame{cause: t.flakyCause(j)}
 	if !flaky || fails > 0 && t.flaky <= maxFlaky {
 		if example, cause, err = t.investigate(ctx, j, b, flaky); err != nil {
 			return nil, false, err

@@ -29,6 +29,7 @@ type Strategy struct {
 // The strategies that are named elsewhere.
 var (
 	Program     = &Strategy{"program", 18, 30, program}
+	Single      = &Strategy{"single", 12, 24, single}
 	Container   = &Strategy{"container", 8, 3, container}
 	Rule        = &Strategy{"rule", 8, 8, breakRule}
 	Metamorphic = &Strategy{"metamorphic", 5, 3, transform}
@@ -37,10 +38,13 @@ var (
 
 // Strategies lists them all.
 var Strategies = []*Strategy{
-	Program, {"single", 12, 24, single}, Container, Rule,
+	Program, Single, Container, Rule,
 	{"fields", 16, 12, mutateFields}, {"bytes", 10, 3, mutateBytes}, {"code", 16, 15, mutateCode},
 	Metamorphic, CrossFormat, {"encoder", 4, 0, filled},
 }
+
+// inspected is the one trial in so many that gets the costly oracles too.
+const inspected = 64
 
 // Named returns the strategy of that name, or nil.
 func Named(name string) *Strategy {
@@ -62,7 +66,7 @@ func (s *Strategy) guarded(src *Source, c *choice.Chooser) (t *Trial) {
 		t = Raw(nil, src.Scope.Dialect)
 		t.stillborn = &verdict
 	}
-	t.Area = s.Name
+	t.Area, t.Inspect = s.Name, c.OneIn(inspected)
 	return t
 }
 

@@ -47,7 +47,11 @@ func (s *Subject) Check(t *Trial, observe func(*formats.Step)) (*oracles.View, o
 	if t.stillborn != nil {
 		return nil, *t.stillborn
 	}
-	return oracles.Check(s.Kit, t.Case, t.Claim, formats.RunOptions{Limits: t.Limits, Observe: observe})
+	view, verdict := oracles.Check(s.Kit, t.Case, t.Claim, formats.RunOptions{Limits: t.Limits, Observe: observe})
+	if t.Inspect && verdict.Status == oracles.Pass && s.Target == nil {
+		verdict = oracles.Inspect(view)
+	}
+	return view, verdict
 }
 
 // Judge is Check and then, if that passes, Ask.

@@ -17,6 +17,8 @@ type Trial struct {
 	generators.Case
 	Claim  oracles.Claim
 	Limits formats.Limits
+	// Inspect asks for oracles.Inspect too.
+	Inspect bool
 
 	// Op and Rule are what the case was made to test, if anything.
 	Op   formats.OpID

@@ -1,0 +1,175 @@
+package harness
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/bytesmith-fuzz/bytesmith/formats"
+	"github.com/bytesmith-fuzz/bytesmith/generators/choice"
+	"github.com/bytesmith-fuzz/bytesmith/internal/baseline"
+	"github.com/bytesmith-fuzz/bytesmith/internal/feedback"
+	"github.com/bytesmith-fuzz/bytesmith/internal/parallel"
+	"github.com/bytesmith-fuzz/bytesmith/internal/triage"
+	"github.com/bytesmith-fuzz/bytesmith/internal/trial"
+	"github.com/bytesmith-fuzz/bytesmith/oracles"
+	"github.com/bytesmith-fuzz/bytesmith/reports"
+)
+
+// examinationRound is how many named cases run before their verdicts are recorded.
+const examinationRound = 256
+
+// An examination is a run of named cases, each of which the report lists.
+type examination struct {
+	*session
+	answers []*answer
+}
+
+type answer struct {
+	lane *lane
+	*triage.Judged
+	signals []feedback.Signal
+	finding *triage.Finding // that explains a failure
+}
+
+// run judges cases, and leaves out those that could only hang as others have. They are
+// shuffled, so that something of every kind has passed before much is left out.
+func (e *examination) run(ctx context.Context, l *lane, cases []*trial.Trial) error {
+	answers, errs := make([]*answer, len(cases)), make([]error, len(cases))
+	order := choice.Seeded().Permutation(len(cases))
+	hung := false
+	for len(order) > 0 && ctx.Err() == nil {
+		round := order[:min(len(order), examinationRound)]
+		n := parallel.Until(e.Jobs, len(round), func(worker, i int) bool {
+			at := round[i]
+			answers[at], errs[at] = e.answer(ctx, worker, l, cases[at], answers[at])
+			return errs[at] != nil || answers[at].Verdict.Kind == oracles.KindHang
+		})
+		for _, at := range round[:n] {
+			if errs[at] != nil && ctx.Err() == nil {
+				return errs[at]
+			} else if a := answers[at]; a != nil {
+				l.triage.Record(a.Judged)
+				l.signals.Add(a.signals)
+				hung = hung || a.Verdict.Kind == oracles.KindHang
+			}
+		}
+		if order = order[n:]; hung {
+			l.triage.Settle()
+		}
+		e.tally()
+	}
+	e.answers = append(e.answers, slices.DeleteFunc(answers, func(a *answer) bool { return a == nil })...)
+	return nil
+}
+
+// answer judges one case. An early answer is from a round that ended before it.
+func (e *examination) answer(ctx context.Context, worker int, l *lane, t *trial.Trial, early *answer) (*answer, error) {
+	a := &answer{lane: l}
+	a.Judged, a.signals = e.check(worker, l, t)
+	if early == nil {
+		defer e.cases.Add(1)
+	}
+	var err error
+	switch {
+	case a.Verdict.Status != oracles.Pass || l.Target == nil:
+	case l.triage.BoundToHang(a.Judged):
+		a.Verdict = oracles.Verdict{Status: oracles.Inconclusive, Reason: "not run, since the target hangs on cases like it"}
+	case early != nil:
+		a.Verdict = early.Verdict
+	default:
+		if a.Verdict, err = l.Ask(ctx, a.View, l.Capabilities.Roles...); err != nil {
+			return nil, err
+		}
+	}
+	if a.Verdict.Status == oracles.Skip {
+		a.signals = nil
+	}
+	return a, nil
+}
+
+// explain gives each failure its finding. The cases that test one thing go first, and of
+// those the smallest, so that they become the examples.
+func (e *examination) explain(ctx context.Context, b triage.Budget) error {
+	failures := slices.DeleteFunc(slices.Clone(e.answers), func(a *answer) bool { return a.Verdict.Status != oracles.Fail || a.finding != nil })
+	broad := func(a *answer) int {
+		if a.Op == formats.NoOp && a.Rule == nil {
+			return 1
+		}
+		return 0
+	}
+	slices.SortStableFunc(failures, func(x, y *answer) int { return cmp.Or(broad(x)-broad(y), len(x.Data)-len(y.Data)) })
+	for _, a := range failures {
+		a.lane.triage.Settle()
+		budget := b
+		f, fresh, err := a.lane.triage.Explain(ctx, a.Judged, &budget)
+		if err != nil {
+			return err
+		}
+		if a.finding = f; fresh {
+			if _, err := a.lane.triage.Steer(); err != nil {
+				return err
+			}
+			e.tally()
+		}
+	}
+	return nil
+}
+
+// finish lists the cases and holds their failures against the baseline.
+func (e *examination) finish(ctx context.Context) (*reports.Report, error) {
+	whole := ctx.Err() == nil && !e.report.Interrupted
+	failing := map[*triage.Finding][]string{}
+	failed, passed := []string{}, []string{}
+	for _, a := range e.answers {
+		if a.lane.count(a.Area, a.Verdict.Status); a.finding != nil {
+			failing[a.finding] = append(failing[a.finding], a.Name)
+			failed = append(failed, a.Name, a.finding.Cause)
+		} else if a.Verdict.Status == oracles.Pass {
+			passed = append(passed, a.Name)
+		}
+	}
+	if whole && len(e.answers) > 0 && len(failed)+len(passed) == 0 {
+		return nil, errors.New("no case could be judged: " + e.answers[0].Verdict.Reason)
+	}
+	e.report.Stale = e.baseline.Stale(failed, passed)
+	if e.UpdateBaseline && whole {
+		if err := e.updateBaseline(e.report.Stale, e.groups(failing)); err != nil {
+			return nil, err
+		}
+		e.report.Stale = nil
+	}
+	listed := func(name string, f *triage.Finding) bool {
+		return e.baseline.Matches(name) || e.baseline.Lists(f.Cause)
+	}
+	if e.report.Command == reports.Conform {
+		e.known = func(_ *lane, f *triage.Finding) bool {
+			return len(failing[f]) > 0 && !slices.ContainsFunc(failing[f], func(name string) bool { return !listed(name, f) })
+		}
+	} else {
+		byName := e.known
+		e.known = func(l *lane, f *triage.Finding) bool {
+			return byName(l, f) || slices.ContainsFunc(failing[f], e.baseline.Matches)
+		}
+	}
+	for _, a := range e.answers {
+		c := reports.Case{Name: a.Name, Status: a.Verdict.Status, Note: a.Verdict.Reason}
+		if f := a.finding; f != nil {
+			c.Finding, c.Known = triage.ID(f.Cause), listed(a.Name, f) || e.report.Command != reports.Conform && e.known(a.lane, f)
+		}
+		e.report.Cases = append(e.report.Cases, c)
+	}
+	return e.session.finish(ctx)
+}
+
+func (e *examination) groups(failing map[*triage.Finding][]string) (groups []baseline.Group) {
+	for _, l := range e.lanes {
+		for _, f := range slices.SortedFunc(slices.Values(l.triage.Findings), byCause) {
+			if !e.baseline.Lists(f.Cause) {
+				groups = append(groups, baseline.Group{Comment: l.triage.Describe(f).Title, Names: failing[f]})
+			}
+		}
+	}
+	return groups
+}

@@ -1,0 +1,64 @@
+package harness
+
+import (
+	"slices"
+
+	"github.com/bytesmith-fuzz/bytesmith/formats"
+	"github.com/bytesmith-fuzz/bytesmith/generators"
+	"github.com/bytesmith-fuzz/bytesmith/internal/feedback"
+	"github.com/bytesmith-fuzz/bytesmith/internal/triage"
+	"github.com/bytesmith-fuzz/bytesmith/internal/trial"
+	"github.com/bytesmith-fuzz/bytesmith/oracles"
+	"github.com/bytesmith-fuzz/bytesmith/reports"
+)
+
+// A lane is the part of a run that concerns one format.
+type lane struct {
+	*trial.Subject
+	triage  *triage.Triage
+	signals *feedback.Set
+	summary reports.Format
+	// originals has the inputs as they were found, for findings taken up from earlier runs.
+	originals map[*triage.Finding][]byte
+}
+
+func newLane(k *generators.Kit, t Target) (*lane, error) {
+	subject, err := trial.NewSubject(k, t)
+	return &lane{
+		Subject: subject, signals: feedback.NewSet(k.Format), summary: reports.Format{Name: k.Name},
+		originals: map[*triage.Finding][]byte{},
+	}, err
+}
+
+func (l *lane) count(area string, s oracles.Status) {
+	i := slices.IndexFunc(l.summary.Areas, func(a reports.Area) bool { return a.Name == area })
+	if i < 0 {
+		i, l.summary.Areas = len(l.summary.Areas), append(l.summary.Areas, reports.Area{Name: area})
+	}
+	l.summary.Areas[i].Count(s)
+	l.summary.Count(s)
+}
+
+// summarise adds what the cases reached, of all that they could have.
+func (l *lane) summarise() reports.Format {
+	s := l.summary
+	s.Signals = l.signals.Len()
+	note := func(c *reports.Coverage, name string, reached bool) {
+		if reached {
+			c.Reached = append(c.Reached, name)
+		} else {
+			c.Missed = append(c.Missed, name)
+		}
+	}
+	for _, r := range l.Kit.Rules {
+		if slices.ContainsFunc(l.Dialects(), r.AppliesTo) {
+			note(&s.Rules, string(r.ID), l.signals.Broke(r))
+		}
+	}
+	for id, op := range l.Kit.Opcodes {
+		if op.Meaning == formats.Defined {
+			note(&s.Opcodes, op.Name, l.signals.Ran(formats.OpID(id)))
+		}
+	}
+	return s
+}

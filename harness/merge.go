@@ -1,0 +1,102 @@
+package harness
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+
+	"github.com/bytesmith-fuzz/bytesmith/generators"
+	"github.com/bytesmith-fuzz/bytesmith/internal/outdir"
+	"github.com/bytesmith-fuzz/bytesmith/internal/registry"
+	"github.com/bytesmith-fuzz/bytesmith/reports"
+)
+
+// Merge joins the reports, findings and corpora of runs in o.Out, which may be one of
+// them. A finding is known if a run says so, or the baseline lists its cause.
+func Merge(ctx context.Context, dirs []string, o Options) (*reports.Report, error) {
+	if o.Out == "" {
+		return nil, errors.New("merge needs a directory to write to")
+	}
+	runs, err := reports.ReadRuns(dirs)
+	if err != nil {
+		return nil, err
+	}
+	joined, sources, err := reports.Join(runs)
+	if err != nil {
+		return nil, err
+	}
+	s, err := openSession(ctx, reports.Merge, nil, o)
+	if err != nil {
+		return nil, err
+	}
+	defer s.close()
+	for i := range joined.Findings {
+		f := &joined.Findings[i]
+		f.Known = f.Known || s.baseline.Matches(f.Cause)
+		if err := s.copyFinding(f, sources[f.ID]); err != nil {
+			return nil, err
+		}
+	}
+	for _, k := range registry.All() {
+		size, err := s.joinCorpora(k, runs)
+		if err != nil {
+			return nil, err
+		}
+		for i := range joined.Formats {
+			if joined.Formats[i].Name == k.Name {
+				joined.Formats[i].Corpus = size
+			}
+		}
+	}
+	if err := joined.WriteDir(o.Out); err != nil {
+		return nil, err
+	}
+	return joined, s.out.Retire(joined)
+}
+
+func (s *session) copyFinding(f *reports.Finding, from string) error {
+	old, err := outdir.Read(filepath.Join(from, outdir.Findings, f.ID))
+	if err != nil {
+		return fmt.Errorf("the report in %s names a finding that cannot be read: %w", from, err)
+	}
+	k, err := registry.Find(f.Format)
+	if err != nil {
+		return err
+	}
+	if len(f.Command) > 2 {
+		f.Command = append(s.replayCommand(f.ID), f.Command[3:]...)
+	}
+	return s.out.Save(k.Format, f, old.Regression, old.Original)
+}
+
+// joinCorpora copies the runs' inputs and regressions, and returns the number of inputs in the end.
+func (s *session) joinCorpora(k *generators.Kit, runs []reports.Run) (size int, err error) {
+	for _, run := range runs {
+		store, err := outdir.OpenCorpus(run.Dir)
+		if err != nil {
+			return 0, err
+		}
+		for in, err := range store.Inputs(k.Format) {
+			if err == nil {
+				err = s.out.Corpus.Copy(k.Format, in)
+			}
+			if err != nil {
+				return 0, err
+			}
+		}
+		regressions, err := store.Regressions(k.Name)
+		if err != nil {
+			return 0, err
+		}
+		for _, r := range regressions {
+			if _, _, err := s.out.Corpus.AddRegression(k.Format, r); err != nil {
+				return 0, err
+			}
+		}
+	}
+	for range s.out.Corpus.Inputs(k.Format) {
+		size++
+	}
+	return size, nil
+}

@@ -1,0 +1,192 @@
+package harness
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/bytesmith-fuzz/bytesmith/generators"
+	"github.com/bytesmith-fuzz/bytesmith/internal/registry"
+	"github.com/bytesmith-fuzz/bytesmith/internal/stored"
+	"github.com/bytesmith-fuzz/bytesmith/internal/suite"
+	"github.com/bytesmith-fuzz/bytesmith/internal/triage"
+	"github.com/bytesmith-fuzz/bytesmith/internal/trial"
+	"github.com/bytesmith-fuzz/bytesmith/oracles"
+	"github.com/bytesmith-fuzz/bytesmith/reports"
+)
+
+// ReplayOptions say which stored cases to run.
+type ReplayOptions struct {
+	Options
+	// Paths are findings, regressions, plain files, inputs that a fuzzing engine saved,
+	// or directories of them.
+	Paths []string
+	// BuiltIn adds the regressions that ship with bytesmith.
+	BuiltIn bool
+	// Format, unless empty, leaves out the others, and is that of all plain files.
+	Format string
+}
+
+// Replay runs stored cases again. A finding whose case passes is fixed.
+func Replay(ctx context.Context, o ReplayOptions) (*reports.Report, error) {
+	cases, err := o.collect()
+	if err != nil {
+		return nil, err
+	}
+	e, err := examineStored(ctx, cases, o.Options, shrinkTime)
+	if err != nil {
+		return nil, err
+	}
+	defer e.close()
+	return e.finish(ctx)
+}
+
+func (o ReplayOptions) collect() (cases []stored.Case, err error) {
+	kits := registry.All()
+	var only *generators.Kit
+	if o.Format != "" {
+		if only, err = registry.Find(o.Format); err != nil {
+			return nil, err
+		}
+		kits = []*generators.Kit{only}
+	}
+	for _, path := range o.Paths {
+		more, err := stored.Read(path, only)
+		if err != nil {
+			return nil, err
+		}
+		cases = append(cases, more...)
+	}
+	for _, k := range kits {
+		if o.BuiltIn {
+			more, err := stored.BuiltIn(k)
+			if err != nil {
+				return nil, err
+			}
+			cases = append(cases, more...)
+		}
+	}
+	all := len(cases)
+	if cases = slices.DeleteFunc(cases, func(c stored.Case) bool { return !slices.Contains(kits, c.Kit) }); all > 0 && len(cases) == 0 {
+		return nil, fmt.Errorf("none of the cases is of the format %s", o.Format)
+	}
+	return distinct(cases), nil
+}
+
+// distinct drops cases that were given twice, and renames others that share a name.
+func distinct(cases []stored.Case) []stored.Case {
+	seen := map[string][][]byte{}
+	return slices.DeleteFunc(cases, func(c stored.Case) bool {
+		earlier := seen[c.Name]
+		if slices.ContainsFunc(earlier, func(data []byte) bool { return bytes.Equal(data, c.Data) }) {
+			return true
+		}
+		if seen[c.Name] = append(earlier, c.Data); len(earlier) > 0 {
+			c.Name += fmt.Sprint("-", len(earlier)+1)
+		}
+		return false
+	})
+}
+
+// examineStored runs the cases and explains their failures. The caller closes the result.
+func examineStored(ctx context.Context, cases []stored.Case, o Options, shrinkFor time.Duration) (*examination, error) {
+	kits := slices.DeleteFunc(registry.All(), func(k *generators.Kit) bool {
+		return !slices.ContainsFunc(cases, func(c stored.Case) bool { return c.Kit == k })
+	})
+	if o.Target != nil && len(kits) > 1 {
+		return nil, errors.New("the cases are of several formats, and a target implements one; name it with --format")
+	}
+	s, err := openSession(ctx, reports.Replay, kits, o)
+	if err != nil {
+		return nil, err
+	}
+	s.planned.Store(int64(len(cases)))
+	e := &examination{session: s}
+	err = s.watch(func() error {
+		for _, l := range s.lanes {
+			if err := e.replay(ctx, l, cases); err != nil {
+				return err
+			}
+		}
+		if err := e.explain(ctx, triage.Budget{Runs: shrinkRuns, Deadline: time.Now().Add(shrinkFor)}); err != nil {
+			return err
+		}
+		// Findings and regressions are as small as they were meant to be.
+		return s.minimiseAll(ctx, shrinkFor, func(f *triage.Finding) bool {
+			return f.First.Area != stored.AreaFinding && f.First.Area != suite.AreaRegression
+		})
+	})
+	if err != nil {
+		s.close()
+		return nil, err
+	}
+	return e, nil
+}
+
+func (e *examination) replay(ctx context.Context, l *lane, cases []stored.Case) error {
+	var trials []*trial.Trial
+	causes := map[*trial.Trial]string{}
+	for _, c := range cases {
+		r := c.Regression
+		switch {
+		case c.Kit != l.Kit:
+			continue
+		case r != nil && c.Area == stored.AreaFinding && r.Target != "" && l.Target == nil:
+			why := fmt.Sprintf("it was found in the target %s; give that after --, or with --target", r.Target)
+			e.answers = append(e.answers, &answer{lane: l, Judged: &triage.Judged{Trial: c.Trial, Verdict: oracles.Verdict{Status: oracles.Skip, Reason: why}}})
+			continue
+		case r != nil && r.Target == l.Capabilities.Name:
+			causes[c.Trial] = r.Cause
+		case c.Dialect == "" && l.Target != nil:
+			c.Dialect = l.Scope.Dialect
+		}
+		trials = append(trials, c.Trial)
+	}
+	l.triage = triage.New(l.Subject, nil, e.Jobs)
+	first := len(e.answers)
+	if err := e.run(ctx, l, trials); err != nil {
+		return err
+	}
+	unexplained := false
+	for _, a := range e.answers[first:] {
+		if a.Verdict.Status == oracles.Fail && causes[a.Trial] != "" {
+			a.finding = l.triage.Adopt(a.Judged, causes[a.Trial])
+		}
+		unexplained = unexplained || a.Verdict.Status == oracles.Fail && a.finding == nil
+	}
+	if !unexplained || l.Target == nil {
+		return nil
+	}
+	probes, err := suite.Build(l.Subject)
+	l.triage.Offer(probes)
+	return err
+}
+
+// Shrink makes the failing case at a path as small as it can within the time, and keeps
+// its cause. The report has one finding, or none if the case does not fail.
+func Shrink(ctx context.Context, path, format string, within time.Duration, o Options) (generators.Case, *reports.Report, error) {
+	cases, err := ReplayOptions{Paths: []string{path}, Format: format}.collect()
+	if err != nil {
+		return generators.Case{}, nil, err
+	}
+	if len(cases) != 1 {
+		return generators.Case{}, nil, fmt.Errorf("%s holds %d cases; give one file or finding", path, len(cases))
+	}
+	if r := cases[0].Regression; r == nil || r.Target == "" || o.Target != nil {
+		cases[0].Area = stored.AreaFile
+	}
+	e, err := examineStored(ctx, cases, o, within)
+	if err != nil {
+		return generators.Case{}, nil, err
+	}
+	defer e.close()
+	smallest := cases[0].Case
+	if findings := e.lanes[0].triage.Findings; len(findings) > 0 {
+		smallest = findings[0].Example.Case
+	}
+	r, err := e.finish(ctx)
+	return smallest, r, err
+}

@@ -1,0 +1,184 @@
+package harness
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io/fs"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/bytesmith-fuzz/bytesmith/generators"
+	"github.com/bytesmith-fuzz/bytesmith/internal/baseline"
+	"github.com/bytesmith-fuzz/bytesmith/internal/outdir"
+	"github.com/bytesmith-fuzz/bytesmith/internal/triage"
+	"github.com/bytesmith-fuzz/bytesmith/internal/version"
+	"github.com/bytesmith-fuzz/bytesmith/reports"
+)
+
+// A session is what every kind of run has: its formats, its directory and its report.
+type session struct {
+	Options
+	lanes    []*lane
+	out      *outdir.Dir // nil if nothing is written
+	baseline *baseline.Baseline
+	report   *reports.Report
+	started  time.Time
+	watchdog watchdog
+
+	// known reports whether the baseline lists a finding.
+	known func(*lane, *triage.Finding) bool
+
+	// What Progress is told.
+	cases, planned, signals, findings atomic.Int64
+	period                            time.Duration // the whole budget, if that is a time
+	speaking                          sync.Mutex
+}
+
+func openSession(ctx context.Context, command reports.Command, kits []*generators.Kit, o Options) (*session, error) {
+	if o.Jobs < 0 {
+		return nil, errors.New("the number of jobs is negative")
+	}
+	o.Jobs, o.Target = cmp.Or(o.Jobs, runtime.GOMAXPROCS(0)), guard(o.Target)
+	s := &session{Options: o, watchdog: newWatchdog(o.Jobs), report: &reports.Report{Schema: reports.Schema, Command: command, Version: version.String()}}
+	s.known = func(l *lane, f *triage.Finding) bool {
+		return slices.ContainsFunc(l.triage.Names(f), s.baseline.Matches)
+	}
+	for _, k := range kits {
+		l, err := newLane(k, o.Target)
+		if err != nil {
+			return nil, err
+		}
+		if o.Target != nil {
+			l.Capabilities.Name = cmp.Or(l.Capabilities.Name, "target")
+		}
+		s.lanes, s.report.Target = append(s.lanes, l), l.Capabilities.Name
+	}
+	var err error
+	if s.baseline, err = loadBaseline(o); err != nil {
+		return nil, err
+	}
+	if o.Out != "" {
+		if s.out, err = outdir.Open(ctx, o.Out, func() { s.notify("waiting for another run to finish with " + o.Out) }); err != nil {
+			return nil, err
+		}
+	}
+	s.started = time.Now()
+	s.report.Started = s.started.UTC().Truncate(time.Millisecond)
+	return s, nil
+}
+
+func loadBaseline(o Options) (*baseline.Baseline, error) {
+	if o.Baseline == "" {
+		if o.UpdateBaseline {
+			return nil, errors.New("there is no baseline to update; name one with --baseline")
+		}
+		return nil, nil
+	}
+	b, err := baseline.Load(o.Baseline)
+	if o.UpdateBaseline && errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	return b, err
+}
+
+func (s *session) close() {
+	if s.out != nil {
+		s.out.Close()
+	}
+}
+
+func (s *session) notify(message string) {
+	s.speaking.Lock()
+	defer s.speaking.Unlock()
+	if s.Notify != nil {
+		s.Notify(message)
+	}
+}
+
+func (s *session) progress() {
+	p := Progress{Elapsed: time.Since(s.started), Cases: s.cases.Load(), Signals: int(s.signals.Load()), Findings: int(s.findings.Load())}
+	if planned := s.planned.Load(); planned > 0 {
+		p.Done = float64(p.Cases) / float64(planned)
+	}
+	if s.period > 0 {
+		p.Done = max(p.Done, float64(p.Elapsed)/float64(s.period))
+	}
+	p.Done = min(p.Done, 1)
+	s.speaking.Lock()
+	defer s.speaking.Unlock()
+	if s.Progress != nil {
+		s.Progress(p)
+	}
+}
+
+// tally brings the figures for Progress up to date.
+func (s *session) tally() reports.Point {
+	p := reports.Point{Seconds: time.Since(s.started).Seconds()}
+	for _, l := range s.lanes {
+		p.Cases += l.summary.Cases
+		p.Signals += l.signals.Len()
+		if l.triage != nil {
+			p.Findings += len(l.triage.Findings)
+		}
+	}
+	s.signals.Store(int64(p.Signals))
+	s.findings.Store(int64(p.Findings))
+	return p
+}
+
+// save describes a finding, and stores it if the run has a directory.
+func (s *session) save(l *lane, f *triage.Finding) (reports.Finding, error) {
+	d := l.triage.Describe(f)
+	d.Known = s.known(l, f)
+	if s.out == nil {
+		return d, nil
+	}
+	original, ok := l.originals[f]
+	if !ok {
+		original = f.First.Data
+	}
+	d.Command = append(s.replayCommand(d.ID), s.TargetArgs...)
+	return d, s.out.Save(l.Kit.Format, &d, l.triage.Regression(f), original)
+}
+
+func (s *session) replayCommand(id string) []string {
+	return []string{"bytesmith", "replay", s.out.FindingDir(id)}
+}
+
+// finish completes the report and writes it. It returns the report even if that fails.
+func (s *session) finish(ctx context.Context) (*reports.Report, error) {
+	r := s.report
+	r.Interrupted, r.Seconds = r.Interrupted || ctx.Err() != nil, time.Since(s.started).Seconds()
+	var failure error
+	for _, l := range s.lanes {
+		r.Formats = append(r.Formats, l.summarise())
+		if l.triage == nil {
+			continue
+		}
+		for _, f := range slices.SortedFunc(slices.Values(l.triage.Findings), byCause) {
+			d, err := s.save(l, f)
+			r.Findings, failure = append(r.Findings, d), cmp.Or(failure, err)
+		}
+	}
+	if s.out == nil || failure != nil {
+		return r, failure
+	}
+	if !r.Interrupted && r.Command != reports.Replay {
+		failure = s.out.Retire(r)
+	}
+	return r, cmp.Or(r.WriteDir(s.out.Path), failure)
+}
+
+func byCause(a, b *triage.Finding) int { return cmp.Compare(a.Cause, b.Cause) }
+
+// updateBaseline writes the baseline, and reads it back for the report.
+func (s *session) updateBaseline(stale []string, groups []baseline.Group) (err error) {
+	if err = s.baseline.Update(s.Baseline, stale, groups); err == nil {
+		s.baseline, err = baseline.Load(s.Baseline)
+	}
+	return err
+}

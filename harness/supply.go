@@ -1,0 +1,113 @@
+package harness
+
+import (
+	"slices"
+
+	"github.com/bytesmith-fuzz/bytesmith/generators"
+	"github.com/bytesmith-fuzz/bytesmith/generators/choice"
+	"github.com/bytesmith-fuzz/bytesmith/internal/outdir"
+	"github.com/bytesmith-fuzz/bytesmith/internal/triage"
+	"github.com/bytesmith-fuzz/bytesmith/internal/trial"
+)
+
+// These keep a campaign's memory flat. A full pool gives up its oldest input.
+const (
+	maxPool      = 2048 // inputs to mutate, in each dialect
+	maxPoolInput = 8 << 10
+)
+
+// A supply is where a campaign gets the cases of one lane.
+type supply struct {
+	*lane
+	// queue holds the fixed cases, which go first. Against a target they take every
+	// other turn, since a slow one may never get through them.
+	queue   []*trial.Trial
+	weights []int // of trial.Strategies
+	// sources has one for each dialect. Neither a source nor its pool
+	// is ever changed, since trials refer to theirs.
+	sources []*trial.Source
+	steered *generators.Scope // nil until there is a fault to steer around
+	costly  bool              // one of those is too slow to meet again
+	kept    []generators.Case // in this round
+}
+
+func newSupply(l *lane) (*supply, error) {
+	s := &supply{lane: l}
+	for _, d := range l.Dialects() {
+		scope, err := l.Kit.Scope(generators.Options{Dialect: d, Exclude: l.Capabilities.Lacks})
+		if err != nil {
+			return nil, err
+		}
+		s.sources = append(s.sources, &trial.Source{Kit: l.Kit, Scope: scope})
+	}
+	for _, strategy := range trial.Strategies {
+		if l.Target == nil {
+			s.weights = append(s.weights, strategy.BuiltIn)
+		} else {
+			s.weights = append(s.weights, strategy.External)
+		}
+	}
+	return s, nil
+}
+
+// trial returns the case for a turn. A bold one may meet a known fault.
+func (s *supply) trial(turn int64, bold bool, choices func() *choice.Chooser) *trial.Trial {
+	if s.Target == nil && turn < int64(len(s.queue)) {
+		return s.queue[turn]
+	}
+	if s.Target != nil && turn%2 == 0 && turn/2 < int64(len(s.queue)) {
+		return s.queue[turn/2]
+	}
+	c := choice.Seeded(choices().Uint64())
+	// The first dialect is the one that real files have, and gets a double share.
+	source := s.sources[c.Intn(len(s.sources)+1)%len(s.sources)]
+	if s.steered != nil && (!bold || s.costly) {
+		source = &trial.Source{Kit: s.Kit, Scope: s.steered, Corpus: source.Corpus}
+	}
+	origin := &trial.Origin{Strategy: trial.Strategies[c.Weighted(s.weights...)], Source: source, Choices: choices}
+	return origin.Make()
+}
+
+func (s *supply) steer() (err error) {
+	if s.Target != nil {
+		s.steered, err = s.triage.Steer()
+		s.costly = slices.ContainsFunc(s.triage.Findings, (*triage.Finding).Costly)
+	}
+	return err
+}
+
+// keep marks a case to be mutated further.
+func (s *supply) keep(c generators.Case) {
+	if len(c.Data) <= maxPoolInput && len(c.Libraries) == 0 {
+		s.kept = append(s.kept, c)
+	}
+}
+
+// commit adds what was kept to the pools, and to the directory unless that is nil.
+func (s *supply) commit(out *outdir.Dir) error {
+	if len(s.kept) == 0 {
+		return nil
+	}
+	for i, old := range s.sources {
+		pool := slices.Clip(old.Corpus)
+		for _, c := range s.kept {
+			if c.Dialect == old.Scope.Dialect {
+				pool = append(pool, c.Data)
+			}
+		}
+		s.sources[i] = &trial.Source{Kit: s.Kit, Scope: old.Scope, Corpus: pool[max(len(pool)-maxPool, 0):]}
+	}
+	kept := s.kept
+	s.kept = nil
+	for _, c := range kept {
+		if out == nil {
+			break
+		}
+		if added, err := out.Corpus.Add(s.Kit.Format, c.Data); err != nil {
+			return err
+		} else if added {
+			s.summary.Corpus++
+		}
+	}
+	return nil
+}

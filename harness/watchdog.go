@@ -1,0 +1,95 @@
+package harness
+
+import (
+	"fmt"
+	"runtime/metrics"
+	"sync/atomic"
+	"time"
+
+	"github.com/bytesmith-fuzz/bytesmith/internal/feedback"
+	"github.com/bytesmith-fuzz/bytesmith/internal/triage"
+	"github.com/bytesmith-fuzz/bytesmith/internal/trial"
+	"github.com/bytesmith-fuzz/bytesmith/oracles"
+)
+
+const tick = 100 * time.Millisecond
+
+// A watchdog notices a case on which bytesmith's own code does not end, or takes ever
+// more memory. No goroutine can be stopped from outside, so that ends the run.
+type watchdog struct {
+	// Time is counted in ticks, which do not pass while the machine sleeps.
+	maxTicks int
+	maxHeap  uint64
+	posts    []post // one for each worker
+}
+
+type post struct {
+	current atomic.Pointer[watched]
+	_       [56]byte // keeps workers off one another's cache line
+}
+
+type watched struct {
+	lane  *lane
+	trial *trial.Trial
+	ticks int
+}
+
+func newWatchdog(jobs int) watchdog {
+	return watchdog{maxTicks: int(time.Minute / tick), maxHeap: uint64(4+jobs) << 30, posts: make([]post, jobs)}
+}
+
+// check puts a trial through the built-in oracles, and returns what it reaches that is new.
+func (s *session) check(worker int, l *lane, t *trial.Trial) (*triage.Judged, []feedback.Signal) {
+	post, w := &s.watchdog.posts[worker].current, &watched{lane: l, trial: t}
+	post.Store(w)
+	observer := l.signals.Observe()
+	view, verdict := l.Check(t, observer.Step)
+	if !post.CompareAndSwap(w, nil) {
+		select {} // the run has been reported without this worker
+	}
+	return &triage.Judged{Trial: t, View: view, Verdict: verdict}, observer.Finish(view)
+}
+
+// watch runs work, and reports progress, until it returns or a worker of it is stuck.
+func (s *session) watch(work func() error) error {
+	done := make(chan error, 1)
+	go func() { done <- work() }()
+	ticker := time.NewTicker(tick)
+	defer ticker.Stop()
+	for {
+		select {
+		case err := <-done:
+			return err
+		case <-ticker.C:
+			s.progress()
+		}
+		if w, verdict := s.watchdog.stuck(); w != nil {
+			w.lane.count(w.trial.Area, oracles.Fail)
+			w.lane.triage.Adopt(&triage.Judged{Trial: w.trial, Verdict: verdict}, "")
+			s.report.Interrupted = true
+			return nil
+		}
+	}
+}
+
+func (d *watchdog) stuck() (*watched, oracles.Verdict) {
+	heap := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
+	metrics.Read(heap)
+	for i := range d.posts {
+		w := d.posts[i].current.Load()
+		if w == nil {
+			continue
+		}
+		v := oracles.Verdict{Status: oracles.Fail, Oracle: oracles.Robustness, Expected: oracles.Behaviour{Outcome: "a clean end"}}
+		switch w.ticks++; {
+		case w.ticks > d.maxTicks:
+			v.Kind, v.Reason = oracles.KindHang, fmt.Sprint("bytesmith does not end within ", time.Duration(d.maxTicks)*tick)
+		case w.ticks > 1 && heap[0].Value.Uint64() > d.maxHeap:
+			v.Kind, v.Reason = oracles.KindOutOfMemory, fmt.Sprintf("bytesmith takes more than %d MiB of memory", d.maxHeap>>20)
+		}
+		if v.Actual.Outcome = string(v.Kind); v.Kind != "" && d.posts[i].current.CompareAndSwap(w, nil) {
+			return w, v
+		}
+	}
+	return nil, oracles.Verdict{}
+}
