@@ -54,7 +54,7 @@ type Progress struct {
 
 // guard turns the panics and overruns of a target in this process into responses.
 func guard(t Target) Target {
-	if _, external := t.(target.External); external || t == nil {
+	if _, external := t.(target.Target); external || t == nil {
 		return t
 	}
 	return target.Guard(t, 0)

@@ -1,0 +1,65 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bytesmith-fuzz/bytesmith/formats"
+	"github.com/bytesmith-fuzz/bytesmith/internal/bounded"
+	"github.com/bytesmith-fuzz/bytesmith/internal/modeljson"
+	"github.com/bytesmith-fuzz/bytesmith/internal/registry"
+)
+
+func buildCommand() *cobra.Command {
+	var output string
+	// A model is many times the size of its file.
+	maxSize := byteSize(8 * bounded.DefaultLimit)
+	cmd := &cobra.Command{
+		Use:     "build MODEL.json -o FILE",
+		Short:   "Encode a JSON model",
+		Long:    `Write the file that a model from "dump --json" stands for, valid or not. "-" is standard input or output.`,
+		Example: "  bytesmith build hello.json -o hello.blzm",
+		Args:    between(1, 1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			text, err := readModel(args[0], maxSize)
+			if err != nil {
+				return err
+			}
+			_, model, _, err := modeljson.Unmarshal(text, findFormat)
+			var data []byte
+			if err == nil {
+				data, err = model.Encode()
+			}
+			if err != nil {
+				return fmt.Errorf("%s: %w", args[0], err)
+			}
+			return writeFile(output, data)
+		},
+	}
+	cmd.Flags().StringVarP(&output, "output", "o", "", "the `file` to write")
+	cmd.Flags().Var(&maxSize, "max-size", "refuse a larger model")
+	require(cmd, "output")
+	return cmd
+}
+
+func readModel(path string, limit byteSize) ([]byte, error) {
+	if path != "-" {
+		return readLimited(path, limit)
+	}
+	text, err := io.ReadAll(io.LimitReader(os.Stdin, int64(limit)+1))
+	if len(text) > int(limit) {
+		return nil, fmt.Errorf("standard input is longer than %v; raise that with --max-size", &limit)
+	}
+	return text, err
+}
+
+func findFormat(name string) (*formats.Format, error) {
+	k, err := registry.Find(name)
+	if err != nil {
+		return nil, err
+	}
+	return k.Format, nil
+}

@@ -1,0 +1,50 @@
+package main
+
+import (
+	"io"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bytesmith-fuzz/bytesmith/internal/dump"
+	"github.com/bytesmith-fuzz/bytesmith/internal/modeljson"
+)
+
+func dumpCommand() *cobra.Command {
+	var flags inputFlags
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:   "dump FILE",
+		Short: "Show a file's fields and code, or its model as JSON",
+		Long: `Show a file's bytes by field, and its disassembly. With --json, print the lossless model that
+build reads. Violations go to standard error; the exit status is 1 if the file does not decode.`,
+		Example: `  bytesmith dump hello.blzm
+  bytesmith dump hello.blzm --json > hello.json`,
+		Args: between(1, 1),
+		RunE: func(_ *cobra.Command, args []string) error {
+			in, err := flags.read(args[0])
+			if err != nil {
+				return err
+			}
+			switch {
+			case !asJSON:
+				err = buffered(os.Stdout, func(w io.Writer) { dump.Write(w, in.kit.Format, in.data, in.Reading) })
+			case in.Model != nil:
+				var text []byte
+				if text, err = modeljson.Marshal(in.kit.Format, in.Model, in.Dialect); err == nil {
+					_, err = os.Stdout.Write(text)
+				}
+			}
+			if err != nil {
+				return err
+			}
+			if err := buffered(os.Stderr, in.writeViolations); err != nil || in.Model != nil {
+				return err
+			}
+			return exitFindings
+		},
+	}
+	flags.add(cmd)
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print the model as JSON")
+	return cmd
+}

@@ -1,0 +1,86 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bytesmith-fuzz/bytesmith/generators"
+	"github.com/bytesmith-fuzz/bytesmith/generators/choice"
+	"github.com/bytesmith-fuzz/bytesmith/internal/atomicfile"
+	"github.com/bytesmith-fuzz/bytesmith/internal/inert"
+	"github.com/bytesmith-fuzz/bytesmith/internal/parallel"
+	"github.com/bytesmith-fuzz/bytesmith/internal/registry"
+	"github.com/bytesmith-fuzz/bytesmith/internal/trial"
+)
+
+// maxProgramSize keeps a program within every format's tables and jumps.
+const maxProgramSize = 2000
+
+func genCommand() *cobra.Command {
+	var o generators.Options
+	var count int
+	var seed int64
+	var out string
+	var invalid, containers bool
+	cmd := &cobra.Command{
+		Use:   "gen FORMAT --out DIR",
+		Short: "Write generated files",
+		Long:  "Write programs that run to a defined end. The same seed gives the same bytes on every platform.",
+		Example: `  bytesmith gen glow -n 100 --seed 7 --out programs
+  bytesmith gen letin --invalid --out broken`,
+		Args:              between(1, 1),
+		ValidArgsFunction: completeFormat,
+		RunE: func(_ *cobra.Command, args []string) error {
+			k, err := registry.Find(args[0])
+			if err != nil {
+				return err
+			}
+			if count < 1 {
+				return errors.New("-n must be at least 1")
+			} else if o.Size < 1 || o.Size > maxProgramSize {
+				return fmt.Errorf("--size must be from 1 to %d", maxProgramSize)
+			}
+			scope, err := k.Scope(o)
+			if err != nil {
+				return err
+			}
+			err = parallel.Each(0, count, func(i int) error {
+				c, name := choice.Seeded(uint64(seed), uint64(i)), fmt.Sprintf("%06d", i)
+				var data []byte
+				var err error
+				switch {
+				case invalid:
+					t := trial.Malformed(k, scope, c, i)
+					data, name = t.Data, name+"-"+string(t.Rule.ID[len(k.Name)+1:])
+				case containers:
+					data, err = k.Container(c, scope).Encode()
+				default:
+					data, err = k.Program(c, scope).Encode()
+				}
+				if err != nil {
+					return err
+				}
+				return atomicfile.Write(filepath.Join(out, name+k.Extension), data)
+			})
+			if err == nil {
+				_, err = fmt.Printf("wrote %d to %s\n", count, inert.Line(out))
+			}
+			return err
+		},
+	}
+	f := cmd.Flags()
+	f.IntVarP(&count, "count", "n", 10, "how many files to write")
+	f.Int64Var(&seed, "seed", 0, "decides all the files")
+	f.StringVar(&out, "out", "", "the `directory` to write to")
+	f.BoolVar(&invalid, "invalid", false, "write malformed files, each named after a must rule that it breaks")
+	f.BoolVar(&containers, "containers", false, "write valid files that use all of the container, and need not run")
+	f.StringVar((*string)(&o.Dialect), "dialect", "", "the byte layout (default original)")
+	f.IntVar(&o.Size, "size", generators.DefaultSize, "about how many instructions a program has")
+	f.StringSliceVar(&o.Exclude, "exclude", nil, "features, opcodes and families to leave out")
+	cmd.MarkFlagsMutuallyExclusive("invalid", "containers")
+	require(cmd, "out")
+	return cmd
+}

@@ -1,0 +1,59 @@
+package main
+
+import (
+	"bufio"
+	"encoding/json"
+	"io"
+	"os"
+
+	"golang.org/x/term"
+
+	"github.com/bytesmith-fuzz/bytesmith/internal/atomicfile"
+	"github.com/bytesmith-fuzz/bytesmith/reports"
+)
+
+func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" }
+
+func textOptions(dir string) reports.TextOptions {
+	return reports.TextOptions{Dir: dir, Colour: isTerminal(os.Stdout) && os.Getenv("NO_COLOR") == ""}
+}
+
+func printJSON[T any](value T) error {
+	encoder := json.NewEncoder(os.Stdout)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}
+
+// buffered prints through a buffer, and returns the first error of writing.
+func buffered(to *os.File, write func(io.Writer)) error {
+	w := bufio.NewWriter(to)
+	write(w)
+	return w.Flush()
+}
+
+// printReport shows a run, and turns its new findings into the exit status.
+func printReport(r *reports.Report, dir string, asJSON bool) (err error) {
+	if asJSON {
+		r.Findings, r.Formats = append([]reports.Finding{}, r.Findings...), append([]reports.Format{}, r.Formats...)
+		err = printJSON(r)
+	} else {
+		err = r.WriteText(os.Stdout, textOptions(dir))
+	}
+	if err == nil && r.NewFindings() > 0 {
+		return exitFindings
+	}
+	return err
+}
+
+// writeFile replaces a regular file whole or not at all. "-" is standard output, and a
+// link, a pipe or a device is written through.
+func writeFile(path string, data []byte) error {
+	if path == "-" {
+		_, err := os.Stdout.Write(data)
+		return err
+	}
+	if info, err := os.Lstat(path); err == nil && !info.Mode().IsRegular() {
+		return os.WriteFile(path, data, 0o644)
+	}
+	return atomicfile.Write(path, data)
+}

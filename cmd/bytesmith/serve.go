@@ -1,0 +1,37 @@
+package main
+
+import (
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bytesmith-fuzz/bytesmith/formats"
+	"github.com/bytesmith-fuzz/bytesmith/internal/registry"
+	"github.com/bytesmith-fuzz/bytesmith/internal/target"
+	"github.com/bytesmith-fuzz/bytesmith/oracles"
+)
+
+func serveCommand() *cobra.Command {
+	var dialect string
+	cmd := &cobra.Command{
+		Use:               "serve FORMAT",
+		Short:             "Be the reference implementation behind the pipe protocol",
+		Long:              "Answer requests of the pipe protocol on standard input and output, in every role, until the input ends.",
+		Example:           "  bytesmith conform glow --pipe -- bytesmith serve glow",
+		Args:              between(1, 1),
+		ValidArgsFunction: completeFormat,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			k, err := registry.Find(args[0])
+			if err != nil {
+				return err
+			}
+			d, err := k.ParseDialect(dialect)
+			if err != nil {
+				return err
+			}
+			return target.Serve(cmd.Context(), oracles.Reference(k, d), k.Name, os.Stdin, os.Stdout)
+		},
+	}
+	cmd.Flags().StringVar(&dialect, "dialect", string(formats.Original), "the byte layout")
+	return cmd
+}

@@ -1,0 +1,72 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bytesmith-fuzz/bytesmith/harness"
+	"github.com/bytesmith-fuzz/bytesmith/reports"
+)
+
+const (
+	defaultOut = "reports/out"
+	// A run keeps little and makes much garbage, so the collector waits longer than it
+	// would, unless that takes it near the limit.
+	gcPercent, softMemoryLimit = 400, 192 << 20
+)
+
+// sessionFlags are those of every command that runs cases and reports on them.
+type sessionFlags struct {
+	targetFlags
+	harness.Options
+	json bool
+}
+
+func (s *sessionFlags) add(cmd *cobra.Command, out string) {
+	s.targetFlags.add(cmd)
+	f := cmd.Flags()
+	f.StringVar(&s.Out, "out", out, "the `directory` for the report and the findings")
+	f.IntVarP(&s.Jobs, "jobs", "j", 0, "cases to run at once (default: one for each core)")
+	f.StringVar(&s.Baseline, "baseline", "", "a `file` of known failures, which do not fail the run")
+	f.BoolVar(&s.UpdateBaseline, "update-baseline", false, "make the baseline list this run's failures")
+	f.BoolVar(&s.json, "json", false, "print the report as JSON")
+}
+
+// run opens the target if there is one, does the work, and prints its report. The first
+// interrupt ends the work in good order, and a second ends the process.
+func (s *sessionFlags) run(format string, work func(context.Context, harness.Options) (*reports.Report, error)) error {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	defer stop()
+	context.AfterFunc(ctx, stop)
+	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetGCPercent(gcPercent)
+		debug.SetMemoryLimit(softMemoryLimit)
+	}
+	m, o := newMeter(), s.Options
+	o.Progress, o.Notify, o.TargetArgs = m.show, m.notify, s.args
+	if s.given() {
+		t, err := s.open(ctx, format)
+		if err != nil {
+			return err
+		}
+		defer func() { _ = t.Close() }() // the verdicts stand either way
+		o.Target = t
+	}
+	r, failure := work(ctx, o)
+	m.erase()
+	if r == nil {
+		return failure
+	}
+	err := cmp.Or(failure, printReport(r, s.Out, s.json))
+	if err == nil && r.Interrupted && r.Command != reports.Fuzz {
+		return errors.New("interrupted before all cases had run")
+	}
+	return err
+}

@@ -1,0 +1,66 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"github.com/bytesmith-fuzz/bytesmith/generators"
+	"github.com/bytesmith-fuzz/bytesmith/internal/inert"
+	"github.com/bytesmith-fuzz/bytesmith/internal/registry"
+	"github.com/bytesmith-fuzz/bytesmith/internal/suite"
+	"github.com/bytesmith-fuzz/bytesmith/internal/trial"
+)
+
+func suiteCommand() *cobra.Command {
+	var o generators.Options
+	var out string
+	var run, skip []string
+	var names bool
+	cmd := &cobra.Command{
+		Use:   "suite FORMAT --out DIR",
+		Short: "Export the conformance suite as plain files",
+		Long:  "Write each conformance case, its expected output, and " + suite.IndexFile + " with the outcomes that conform.",
+		Example: `  bytesmith suite glow --out glow-suite
+  bytesmith suite glow --list`,
+		Args:              between(1, 1),
+		ValidArgsFunction: completeFormat,
+		RunE: func(_ *cobra.Command, args []string) (err error) {
+			subject := new(trial.Subject)
+			if subject.Kit, err = registry.Find(args[0]); err != nil {
+				return err
+			}
+			if subject.Scope, err = subject.Kit.Scope(o); err != nil {
+				return err
+			}
+			cases, err := suite.Build(subject)
+			if err == nil {
+				cases, err = suite.Select(cases, run, skip)
+			}
+			if err != nil {
+				return err
+			}
+			if names {
+				return buffered(os.Stdout, func(w io.Writer) {
+					for _, c := range cases {
+						fmt.Fprintln(w, c.Name)
+					}
+				})
+			}
+			files, err := suite.Export(subject, cases, out)
+			if err == nil {
+				_, err = fmt.Printf("wrote %d cases in %d files; %s lists them\n", len(cases), files, inert.Line(filepath.Join(out, suite.IndexFile)))
+			}
+			return err
+		},
+	}
+	cmd.Flags().StringVar(&out, "out", "", "the `directory` to write to")
+	cmd.Flags().BoolVar(&names, "list", false, "print the names of the cases, and write nothing")
+	cmd.Flags().StringVar((*string)(&o.Dialect), "dialect", "", "the byte layout (default original)")
+	selectionFlags(cmd, &run, &skip)
+	cmd.MarkFlagsOneRequired("out", "list")
+	return cmd
+}
