@@ -1,6 +1,6 @@
 // Package engine has the entry points for coverage-guided fuzzing engines: bytes in,
-// error out. Go's own fuzzer, go-fuzz and libFuzzer all call them. It embeds no files,
-// since go-fuzz cannot build a package that does.
+// verdict out. Go's own fuzzer, go-fuzz and libFuzzer all call them. It imports nothing
+// that embeds a directory, since go-fuzz cannot build that.
 package engine
 
 import (
@@ -57,6 +57,14 @@ func Targets(k *generators.Kit) []*Target {
 	return targets
 }
 
+// All returns the entry points of every format.
+func All() (targets []*Target) {
+	for _, k := range registry.All() {
+		targets = append(targets, Targets(k)...)
+	}
+	return targets
+}
+
 // Find returns the target of that name, or nil.
 func Find(name string) *Target {
 	for _, k := range registry.All() {
@@ -84,34 +92,42 @@ func (t *Target) Trials(input []byte) (trials []*trial.Trial) {
 		}
 		return trials
 	}
+	origin, _ := t.Origin(input)
+	return []*trial.Trial{origin.Make()}
+}
+
+// Origin reads the input of a target that takes no files: its first byte picks a strategy
+// and a dialect, and the rest is the tape.
+func (t *Target) Origin(input []byte) (origin *trial.Origin, tape []byte) {
 	first := 0
 	if len(input) > 0 {
-		first, input = int(input[0]), input[1:]
+		first, tape = int(input[0]), input[1:]
 	}
-	origin := &trial.Origin{
+	return &trial.Origin{
 		Strategy: t.strategies[first%len(t.strategies)],
 		Source:   t.sources[first/len(t.strategies)%len(t.sources)],
-		Choices:  func() *choice.Chooser { return choice.Tape(input) },
-	}
-	return []*trial.Trial{origin.Make()}
+		Choices:  func() *choice.Chooser { return choice.Tape(tape) },
+	}, tape
 }
 
 // Run returns the first failure of an oracle on an input. It also reports whether the
 // input got past the decoder, which makes it worth more to an engine.
+//
+// If the environment names a directory in CrashersVariable, a failure is saved there and
+// not returned, so that the engine goes on.
 func (t *Target) Run(input []byte) (decoded bool, err error) {
 	subject := trial.Subject{Kit: t.Kit}
 	for _, c := range t.Trials(input) {
 		view, verdict := subject.Check(c, nil)
 		if verdict.Status == oracles.Fail {
-			return false, verdict.Err()
+			return false, divert(input, &verdict)
 		}
 		decoded = decoded || view.Reading != nil && view.Reading.Model != nil
 	}
 	return decoded, nil
 }
 
-// Seeds returns generated inputs to start from. A target that takes files should be
-// given the samples as well.
+// Seeds returns generated inputs to start from. stored.Seeds adds the built-in files.
 func (t *Target) Seeds() (seeds [][]byte) {
 	const tapeLength, perSource = 2048, 4
 	for i := range perSource * len(t.sources) {
