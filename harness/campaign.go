@@ -17,6 +17,9 @@ const (
 	smallestRound, largestRound = 64, 8192
 	// graceTime is how long a campaign may run past its time, to finish its findings.
 	graceTime = 10 * time.Second
+	// headStart is how long generated cases run before the suite is built, which takes
+	// longer than it takes them to find most faults.
+	headStart = 200 * time.Millisecond
 	// unsteered is the one case in so many that may meet a known fault, since others
 	// can hide behind it.
 	unsteered = 8
@@ -52,6 +55,13 @@ type result struct {
 }
 
 func (c *campaign) round(search, grace context.Context) error {
+	for _, s := range c.supplies {
+		if s.Target == nil || c.plan.Cases > 0 || time.Since(c.started) > headStart {
+			if err := c.open(s); err != nil {
+				return err
+			}
+		}
+	}
 	size := min(max(c.next/4, smallestRound), largestRound)
 	if c.plan.Cases > 0 {
 		size = min(size, c.plan.Cases-c.next)
@@ -141,6 +151,9 @@ func (c *campaign) take(ctx context.Context, s *supply, r *result) error {
 }
 
 func (c *campaign) explain(ctx context.Context, s *supply, j *triage.Judged) error {
+	if err := c.open(s); err != nil {
+		return err
+	}
 	budget := c.budget()
 	f, fresh, err := s.triage.Explain(ctx, j, budget)
 	if err != nil {

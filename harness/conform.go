@@ -19,7 +19,7 @@ const (
 	// shrinkRuns is how often a target may be asked while one finding is shrunk.
 	shrinkRuns = 1500
 	// shrinkTime bounds the shrinking of all findings, after the cases have run.
-	shrinkTime = 15 * time.Second
+	shrinkTime = 20 * time.Second
 )
 
 // ConformOptions select cases by patterns of their names, such as "glow/exec/*". With no
@@ -84,6 +84,8 @@ func (s *session) minimiseAll(ctx context.Context, total time.Duration, wanted f
 	end := time.Now().Add(total)
 	for _, l := range s.lanes {
 		findings := slices.DeleteFunc(slices.Clone(l.triage.Findings), func(f *triage.Finding) bool { return !wanted(f) })
+		// The costly ones go last, since they overrun their share.
+		slices.SortStableFunc(findings, func(a, b *triage.Finding) int { return cost(a) - cost(b) })
 		err := parallel.Each(s.Jobs, len(findings), func(i int) error {
 			turns := (len(findings) - i + s.Jobs - 1) / s.Jobs
 			share := time.Until(end) / time.Duration(turns)
@@ -94,4 +96,11 @@ func (s *session) minimiseAll(ctx context.Context, total time.Duration, wanted f
 		}
 	}
 	return nil
+}
+
+func cost(f *triage.Finding) int {
+	if f.Costly() {
+		return 1
+	}
+	return 0
 }

@@ -38,6 +38,7 @@ type answer struct {
 func (e *examination) run(ctx context.Context, l *lane, cases []*trial.Trial) error {
 	answers, errs := make([]*answer, len(cases)), make([]error, len(cases))
 	order := choice.Seeded().Permutation(len(cases))
+	slices.SortStableFunc(order, func(x, y int) int { return breadth(cases[x]) - breadth(cases[y]) })
 	hung := false
 	for len(order) > 0 && ctx.Err() == nil {
 		round := order[:min(len(order), examinationRound)]
@@ -62,6 +63,14 @@ func (e *examination) run(ctx context.Context, l *lane, cases []*trial.Trial) er
 	}
 	e.answers = append(e.answers, slices.DeleteFunc(answers, func(a *answer) bool { return a == nil })...)
 	return nil
+}
+
+// breadth is 0 for a case that tests one instruction or rule, and 1 for the others.
+func breadth(t *trial.Trial) int {
+	if t.Op == formats.NoOp && t.Rule == nil {
+		return 1
+	}
+	return 0
 }
 
 // answer judges one case. An early answer is from a round that ended before it.
@@ -93,13 +102,7 @@ func (e *examination) answer(ctx context.Context, worker int, l *lane, t *trial.
 // those the smallest, so that they become the examples.
 func (e *examination) explain(ctx context.Context, b triage.Budget) error {
 	failures := slices.DeleteFunc(slices.Clone(e.answers), func(a *answer) bool { return a.Verdict.Status != oracles.Fail || a.finding != nil })
-	broad := func(a *answer) int {
-		if a.Op == formats.NoOp && a.Rule == nil {
-			return 1
-		}
-		return 0
-	}
-	slices.SortStableFunc(failures, func(x, y *answer) int { return cmp.Or(broad(x)-broad(y), len(x.Data)-len(y.Data)) })
+	slices.SortStableFunc(failures, func(x, y *answer) int { return cmp.Or(breadth(x.Trial)-breadth(y.Trial), len(x.Data)-len(y.Data)) })
 	for _, a := range failures {
 		a.lane.triage.Settle()
 		budget := b

@@ -42,7 +42,10 @@ func (l *lane) count(area string, s oracles.Status) {
 // summarise adds what the cases reached, of all that they could have.
 func (l *lane) summarise() reports.Format {
 	s := l.summary
-	s.Signals = l.signals.Len()
+	s.Signals, s.Areas = l.signals.Len(), slices.Clone(s.Areas)
+	// The strategies come in their own order, after the fixed cases.
+	place := func(a reports.Area) int { return slices.Index(trial.Strategies, trial.Named(a.Name)) }
+	slices.SortStableFunc(s.Areas, func(a, b reports.Area) int { return place(a) - place(b) })
 	note := func(c *reports.Coverage, name string, reached bool) {
 		if reached {
 			c.Reached = append(c.Reached, name)

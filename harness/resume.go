@@ -55,14 +55,11 @@ func (c *campaign) prepare(search, grace context.Context) error {
 		if err := s.commit(nil); err != nil {
 			return err
 		}
-		// Each shard takes its own part of the fixed cases.
-		position := -1
-		s.queue = slices.DeleteFunc(s.queue, func(*trial.Trial) bool { position++; return position%c.plan.Shards != c.plan.Shard })
 	}
 	return c.resume(grace)
 }
 
-// enqueue adds the regressions, and the samples or, for a target, the whole suite.
+// enqueue adds the samples and the regressions.
 func (c *campaign) enqueue(s *supply, stores []*corpus.Store) error {
 	samples, err := suite.Samples(s.Kit)
 	if err != nil {
@@ -82,13 +79,9 @@ func (c *campaign) enqueue(s *supply, stores []*corpus.Store) error {
 		}
 		regressions = append(regressions, more...)
 	}
-	var cases []*trial.Trial
 	if s.Target == nil {
 		s.queue = samples
-	} else if cases, err = suite.Build(s.Subject); err != nil {
-		return err
 	}
-	s.queue = append(s.queue, cases...)
 	for _, r := range regressions {
 		t, err := suite.Regression(s.Kit, r)
 		if err != nil {
@@ -97,14 +90,41 @@ func (c *campaign) enqueue(s *supply, stores []*corpus.Store) error {
 		s.queue = append(s.queue, t)
 		s.keep(t.Case)
 	}
-	s.triage = triage.New(s.Subject, cases, c.Jobs)
-	// Shards must agree on the order, whatever their seeds.
-	order := choice.Seeded(uint64(c.plan.Seed))
-	if c.plan.Shards > 1 {
-		order = choice.Seeded()
-	}
-	choice.Shuffle(order, s.queue)
+	s.triage = triage.New(s.Subject, nil, c.Jobs)
 	return nil
+}
+
+// open completes a lane's queue, for a target with the suite, and lets it begin.
+func (c *campaign) open(s *supply) error {
+	if s.opened {
+		return nil
+	}
+	order := choice.Seeded(uint64(c.plan.Seed))
+	if s.Target != nil {
+		cases, err := suite.Build(s.Subject)
+		if err != nil {
+			return err
+		}
+		s.triage.Offer(cases)
+		s.queue = slices.Concat(cases, s.queue)
+	}
+	position := -1
+	s.queue = slices.DeleteFunc(s.queue, func(*trial.Trial) bool {
+		position++
+		return position%c.plan.Shards != c.plan.Shard
+	})
+	choice.Shuffle(order, s.queue)
+	// What has failed before is the likeliest to fail now.
+	slices.SortStableFunc(s.queue, func(a, b *trial.Trial) int { return urgency(b) - urgency(a) })
+	s.opened, s.firstTurn = true, c.next/int64(len(c.supplies))
+	return nil
+}
+
+func urgency(t *trial.Trial) int {
+	if t.Area == suite.AreaRegression {
+		return 1
+	}
+	return 0
 }
 
 // load reads a store, keeps the inputs that reach something new, and returns how many it has.
@@ -190,6 +210,9 @@ func (c *campaign) takeUp(ctx context.Context, s *supply, old *outdir.Stored) er
 	}
 	if old.Target != s.Capabilities.Name || j.Verdict.Kind != old.Finding.Kind {
 		return c.explain(ctx, s, j)
+	}
+	if err := c.open(s); err != nil {
+		return err
 	}
 	f := s.triage.Adopt(j, old.Cause)
 	f.Flaky, s.originals[f] = old.Finding.Flaky, old.Original

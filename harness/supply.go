@@ -21,8 +21,10 @@ type supply struct {
 	*lane
 	// queue holds the fixed cases, which go first. Against a target they take every
 	// other turn, since a slow one may never get through them.
-	queue   []*trial.Trial
-	weights []int // of trial.Strategies
+	queue     []*trial.Trial
+	opened    bool  // the queue is complete
+	firstTurn int64 // of the queue
+	weights   []int // of trial.Strategies
 	// sources has one for each dialect. Neither a source nor its pool
 	// is ever changed, since trials refer to theirs.
 	sources []*trial.Source
@@ -52,11 +54,12 @@ func newSupply(l *lane) (*supply, error) {
 
 // trial returns the case for a turn. A bold one may meet a known fault.
 func (s *supply) trial(turn int64, bold bool, choices func() *choice.Chooser) *trial.Trial {
-	if s.Target == nil && turn < int64(len(s.queue)) {
-		return s.queue[turn]
+	stride := int64(1)
+	if s.Target != nil {
+		stride = 2
 	}
-	if s.Target != nil && turn%2 == 0 && turn/2 < int64(len(s.queue)) {
-		return s.queue[turn/2]
+	if turn -= s.firstTurn; s.opened && turn%stride == 0 && turn/stride < int64(len(s.queue)) {
+		return s.queue[turn/stride]
 	}
 	c := choice.Seeded(choices().Uint64())
 	// The first dialect is the one that real files have, and gets a double share.

@@ -62,6 +62,9 @@ func (r *Report) areaTable() [][]cell {
 	}
 	for _, f := range r.Formats {
 		add(bold, f.Name, f.Tally)
+		if len(r.Formats) > 1 {
+			continue
+		}
 		for _, a := range f.Areas {
 			add(plain, indent+a.Name, a.Tally)
 		}

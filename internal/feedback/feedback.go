@@ -91,7 +91,10 @@ const (
 func (o *Observer) Step(s *formats.Step) {
 	operation := o.set.operations[s.Op]
 	o.note(Signal(s.Op))
-	o.hash(operandSignal, operation<<16|uint64(Classes(s)))
+	// Each operand counts alone, since their combinations would fill a corpus.
+	for i, operand := range s.Operands {
+		o.hash(operandSignal, operation<<16|uint64(i)<<8|uint64(ClassOf(operand)))
+	}
 	o.hash(pairSignal, o.previous<<16|operation)
 	o.previous = operation
 }

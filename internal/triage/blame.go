@@ -11,8 +11,12 @@ import (
 	"github.com/bytesmith-fuzz/bytesmith/oracles"
 )
 
-// widespread is how many cases must fail, and none pass, for a whole class of files to be blamed.
-const widespread = 8
+const (
+	// widespread is how many cases must fail, and none pass, for a whole class of files to be blamed.
+	widespread = 8
+	// strong is the precision at which an operation is blamed for a case that tests something else.
+	strong = 0.5
+)
 
 // A blame is the cause of a failure.
 type blame struct {
@@ -39,7 +43,7 @@ func (t *Triage) blame(j *Judged) blame {
 		return t.blameClue(t.malformedClue(j))
 	}
 	if c, ok := t.mostSuspicious(j, t.isCharged); ok {
-		return t.blameClue(c)
+		return t.blameClue(t.upstream(j, c))
 	}
 	if j.isLayoutProbe() {
 		return t.blameClue(clue{kind: probeClue, name: j.Name})
@@ -78,9 +82,12 @@ func (t *Triage) isCharged(j *Judged, c clue) bool {
 	switch {
 	case c.kind == operationClue && j.isLayoutProbe():
 		// Such a probe runs only what every program does, which may be at fault in some other use.
-		return t.indicted[c.name] && r.precision() > 0.5
+		return t.indicted[c.name] > 0 && r.precision() > strong
+	case c.kind == operationClue && (focus == "" || c.name == focus):
+		return t.indicted[c.name] > 0 || c.name == focus
 	case c.kind == operationClue:
-		return t.indicted[c.name] || c.name == focus
+		// A fault that reaches into many other probes shows in more than one of its own.
+		return t.indicted[c.name] > 0 && r.precision() > strong || t.indicted[c.name] > 1 && len(r.focuses) >= spread
 	case c.kind == generalClue:
 		return r.passed == 0 && (r.failed >= widespread || r.hung >= spread)
 	case c.kind == ruleClue && j.Rule != nil:
@@ -92,6 +99,25 @@ func (t *Triage) isCharged(j *Judged, c clue) bool {
 		return len(r.focuses) >= spread
 	}
 	return focus == "" || len(r.focuses) >= spread
+}
+
+// upstream passes the blame from an operation to an earlier one that it never fails
+// without, and that does fail without it: the one that spoiled its operand.
+func (t *Triage) upstream(j *Judged, c clue) clue {
+	if c.kind != operationClue {
+		return c
+	}
+	order := j.profile().operations()
+	before := order[:max(slices.Index(order, c.name), 0)]
+	source, ok := t.mostSuspicious(j, func(_ *Judged, other clue) bool {
+		return other.kind == operationClue && t.indicted[other.name] > 0 && t.lookUp(other).precision() > strong &&
+			slices.Contains(before, other.name) && slices.Contains(t.company[c.name], other.name) && !slices.Contains(t.company[other.name], c.name) &&
+			t.lookUp(other).failed >= t.lookUp(c).failed
+	})
+	if ok {
+		return source
+	}
+	return c
 }
 
 // mostSuspicious returns the clue that best explains a failure, of those that are eligible.

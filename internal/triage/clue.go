@@ -63,6 +63,16 @@ func (p *profile) has(c clue) bool {
 	return ok
 }
 
+// operations returns those that ran, in order.
+func (p *profile) operations() (names []string) {
+	for _, c := range p.clues {
+		if c.kind == operationClue && c.class == anyOperands {
+			names = append(names, c.name)
+		}
+	}
+	return names
+}
+
 // profile gathers a case's clues. Of a failure's run it takes only what can have
 // caused the failure.
 func (j *Judged) profile() *profile {

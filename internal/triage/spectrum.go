@@ -28,6 +28,7 @@ const (
 // A record is how the cases with one clue have fared.
 type record struct {
 	passed, failed, hung int
+	hungAsFocus          int      // of those, the cases that were made to test it
 	focuses              []string // the first few operations whose probes failed with it
 	probe                string   // the first failing case with it that tests no one operation
 }
@@ -35,8 +36,10 @@ type record struct {
 // A spectrum holds, for each clue, how often a target passes and fails cases with it.
 type spectrum struct {
 	records map[clue]*record
-	// indicted holds the operations that fail a case of their own.
-	indicted map[string]bool
+	// indicted counts for each operation the cases of its own that fail.
+	indicted map[string]int
+	// company has for each operation those that ran in every failing case that it ran in.
+	company map[string][]string
 	// unread holds passes whose clues nobody has needed yet.
 	unread    []*trial.Trial
 	witnesses int
@@ -77,13 +80,24 @@ func (t *Triage) recordFailure(j *Judged) {
 	}
 	focus := t.focus(j.Trial)
 	if focus != "" {
-		t.indicted[focus] = true
+		t.indicted[focus]++
+	}
+	operations := j.profile().operations()
+	for _, name := range operations {
+		if earlier, ok := t.company[name]; ok {
+			t.company[name] = slices.DeleteFunc(earlier, func(other string) bool { return !slices.Contains(operations, other) })
+		} else {
+			t.company[name] = slices.Clone(operations)
+		}
 	}
 	for _, c := range j.profile().clues {
 		r := t.record(c)
 		r.failed++
 		if j.Verdict.Kind == oracles.KindHang {
 			r.hung++
+			if t.isFocus(j, c) {
+				r.hungAsFocus++
+			}
 		}
 		if focus != "" && len(r.focuses) < spread && !slices.Contains(r.focuses, focus) {
 			r.focuses = append(r.focuses, focus)
@@ -133,6 +147,12 @@ func (t *Triage) focus(c *trial.Trial) string {
 		return ""
 	}
 	return t.subject.Kit.Opcodes[c.Op].Operation
+}
+
+// isFocus reports whether a case was made to test the clue.
+func (t *Triage) isFocus(j *Judged, c clue) bool {
+	return c.kind == operationClue && c.class != onlyPresent && c.name == t.focus(j.Trial) ||
+		c.kind == ruleClue && j.Rule != nil && c.name == string(j.Rule.ID)
 }
 
 // precision is the share of the cases with the clue that fail, counting the one at hand.
@@ -211,7 +231,8 @@ func (t *Triage) try(ctx context.Context, cases []*trial.Trial) error {
 	return nil
 }
 
-// BoundToHang reports whether a case shares with earlier hangs something that no pass has had.
+// BoundToHang reports whether a case has something that has hung and never passed, or
+// tests what has hung more than once.
 func (t *Triage) BoundToHang(j *Judged) bool {
 	if t.lookUp(anyFile).hung == 0 || j.View == nil || j.View.Reading == nil {
 		return false
@@ -219,7 +240,11 @@ func (t *Triage) BoundToHang(j *Judged) bool {
 	probe := Judged{Trial: j.Trial, View: j.View, Verdict: oracles.Verdict{Status: oracles.Pass}}
 	return slices.ContainsFunc(probe.profile().clues, func(c clue) bool {
 		r := t.lookUp(c)
-		return r.hung >= spread && r.passed == 0
+		enough := widespread
+		if c.kind == generalClue {
+			enough = spread
+		}
+		return r.passed == 0 && (r.hungAsFocus > 0 || r.hung >= enough) || r.hungAsFocus > 1 && t.isFocus(j, c)
 	})
 }
 

@@ -87,7 +87,8 @@ type Triage struct {
 // New returns a triage that may run cases of the suite, on that many jobs, to tell causes apart.
 func New(s *trial.Subject, suite []*trial.Trial, jobs int) *Triage {
 	return &Triage{subject: s, suite: suite, jobs: jobs, byCause: map[string]*Finding{}, spectrum: spectrum{
-		records: map[clue]*record{}, indicted: map[string]bool{}, ran: map[*trial.Trial]bool{}, singled: map[string]bool{},
+		records: map[clue]*record{}, indicted: map[string]int{}, company: map[string][]string{},
+		ran: map[*trial.Trial]bool{}, singled: map[string]bool{},
 	}}
 }
 
@@ -151,7 +152,7 @@ func (t *Triage) add(f *Finding) *Finding {
 	t.byCause[f.Cause] = f
 	t.Findings = append(t.Findings, f)
 	if f.clue.kind == operationClue && !f.Flaky {
-		t.indicted[f.clue.name] = true
+		t.indicted[f.clue.name] = max(t.indicted[f.clue.name], 1)
 	}
 	return f
 }
