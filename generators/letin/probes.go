@@ -77,6 +77,10 @@ func (s *suite) computation(op *letin.Op) {
 	s.exec(op, "thunks", func(b *builder) {
 		placed(b, [2]placement{inThunk, inThunk}, [2]placement{popped, inPoppedThunk})
 	})
+	if op.Action == letin.SetNth {
+		// A VM that starts an instruction again after forcing must not have popped yet.
+		s.exec(op, "pops-once", func(b *builder) { placed(b, [2]placement{inPoppedThunk, asConstant}) })
+	}
 	if op.A == letin.NoKind {
 		return
 	}
