@@ -59,6 +59,7 @@ func TestProfiles(t *testing.T) {
 		{"parrot-0.0.8", "the other word size is declined", "", exit(1, "", fmt.Sprintf(words, 8)), `unsupported ""`},
 		{"parrot-0.0.8", "a word size that is none is refused", "", exit(1, "", fmt.Sprintf(words, 48)), `rejected ""`},
 		{"parrot-0.0.8", "a trap has another", "a", exit(1, "a", "No entries on stack!"), `trap "a"`},
+		{"parrot-0.0.8", "a panic is a crash", "a", exit(1, "aParrot VM: PANIC: Null vtable used!\nC file pmc.c\n", ""), `crash "a"`},
 		{"parrot-0.0.8", "99 is a trap", "a", exit(99, "a", "Stack Depth wrong"), `trap "a"`},
 		{"parrot-0.0.8", "a division loses output", "a", killed("SIGFPE", "", ""), `trap "" partial`},
 
