@@ -20,7 +20,7 @@ func Compare(ctx context.Context, v *View, t Target, role Role) (Verdict, error)
 	}
 	request := Request{Role: role, Case: v.Case}
 	if role == Run {
-		request.Expected, request.Status = v.Result.Stdout, v.Result.Status
+		request.Expected, request.Status, request.Steps = v.Result.Stdout, v.Result.Status, v.Result.Steps
 	} else {
 		request.Libraries = nil
 	}

@@ -55,6 +55,8 @@ type Request struct {
 	// Status is the exit status that the program asked of the reference. A launcher
 	// that passes it on has not crashed. No implementation sees this either.
 	Status int
+	// Steps is the fuel that the reference used. A long program is given more time.
+	Steps int64
 }
 
 // An Ending is the way a target finished a request.

@@ -52,7 +52,7 @@ func (g guarded) Do(ctx context.Context, request oracles.Request) (oracles.Respo
 		}
 		return stopped(process.Time, limits, nil, nil), nil
 	}
-	return confirmed(process.Limits{Time: g.timeout}, run, run)
+	return confirmed(process.Limits{Time: timeFor(request, g.timeout)}, run, run)
 }
 
 func (g guarded) call(ctx context.Context, request oracles.Request, done chan<- answer) {

@@ -129,6 +129,7 @@ func newSetup(kit *generators.Kit, spec Spec, f *targetfile.File) (*setup, error
 // limitsFor leaves room for what the program is meant to print, whatever the limit.
 func (s *setup) limitsFor(request oracles.Request) process.Limits {
 	limits := s.limits
+	limits.Time = timeFor(request, limits.Time)
 	limits.Output = max(limits.Output, 2*int64(len(request.Expected))+1<<10)
 	return limits
 }

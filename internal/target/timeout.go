@@ -14,6 +14,14 @@ const (
 	firstRunFactor = 4
 )
 
+// stepsPerLimit is the length of program that one time limit is for, so that a slow
+// interpreter is not taken to hang on the few long ones.
+const stepsPerLimit = 200_000
+
+func timeFor(request oracles.Request, limit time.Duration) time.Duration {
+	return limit * time.Duration(1+request.Steps/stepsPerLimit)
+}
+
 // An attempt is one run of a request.
 type attempt func(process.Limits) (oracles.Response, error)
 

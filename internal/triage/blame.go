@@ -110,7 +110,7 @@ func (t *Triage) upstream(j *Judged, c clue) clue {
 	order := j.profile().operations()
 	before := order[:max(slices.Index(order, c.name), 0)]
 	source, ok := t.mostSuspicious(j, func(_ *Judged, other clue) bool {
-		return other.kind == operationClue && t.indicted[other.name] > 0 && t.lookUp(other).precision() > strong &&
+		return other.kind == operationClue && t.indicted[other.name] > 0 && t.lookUp(other).precision() > likely &&
 			slices.Contains(before, other.name) && slices.Contains(t.company[c.name], other.name) && !slices.Contains(t.company[other.name], c.name) &&
 			t.lookUp(other).failed >= t.lookUp(c).failed
 	})

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/bytesmith-fuzz/bytesmith/formats"
+	"github.com/bytesmith-fuzz/bytesmith/internal/grammar"
 )
 
 // An Order is a byte order.
@@ -194,7 +195,7 @@ func (r *Reader) Failf(rule *formats.Rule, format string, args ...any) {
 // FailAtf fails on a field that was read earlier.
 func (r *Reader) FailAtf(rule *formats.Rule, offset int, path, format string, args ...any) {
 	if r.err == nil {
-		r.err = &formats.Violation{Rule: rule, Offset: offset, Field: path, Message: path + " " + fmt.Sprintf(format, args...)}
+		r.err = &formats.Violation{Rule: rule, Offset: offset, Field: path, Message: grammar.Singular(path + " " + fmt.Sprintf(format, args...))}
 	}
 }
 
