@@ -1,0 +1,2 @@
+#!/bin/bash -eu
+exec scripts/build-libfuzzer.sh "$OUT"

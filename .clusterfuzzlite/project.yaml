@@ -1,0 +1,2 @@
+language: go
+sanitizers: [address]
