@@ -16,6 +16,8 @@ const (
 	widespread = 8
 	// strong is the precision at which an operation is blamed for a case that tests something else.
 	strong = 0.5
+	// enoughPasses is how many cases must pass before it means something that none had a clue.
+	enoughPasses = 32
 )
 
 // A blame is the cause of a failure.
@@ -87,12 +89,14 @@ func (t *Triage) isCharged(j *Judged, c clue) bool {
 		return t.indicted[c.name] > 0 || c.name == focus
 	case c.kind == operationClue:
 		// A fault that reaches into many other probes shows in more than one of its own.
-		return t.indicted[c.name] > 0 && r.precision() > strong || t.indicted[c.name] > 1 && len(r.focuses) >= spread
+		wide := len(r.focuses) >= spread
+		return t.indicted[c.name] > 1 && wide ||
+			t.indicted[c.name] > 0 && r.precision() > strong && (wide || t.lookUp(clue{operationClue, c.name, anyOperands}).precision() > likely)
 	case c.kind == generalClue:
 		return r.passed == 0 && (r.failed >= widespread || r.hung >= spread)
 	case c.kind == ruleClue && j.Rule != nil:
 		return c.name == string(j.Rule.ID)
-	case r.passed > 0:
+	case r.passed > 0, focus != "" && t.lookUp(wellFormed).passed < enoughPasses:
 		return false
 	case c.kind == fieldClue && r.probe == "":
 		// Nearly every large file has some field of a size that no passing one had.
@@ -110,7 +114,7 @@ func (t *Triage) upstream(j *Judged, c clue) clue {
 	order := j.profile().operations()
 	before := order[:max(slices.Index(order, c.name), 0)]
 	source, ok := t.mostSuspicious(j, func(_ *Judged, other clue) bool {
-		return other.kind == operationClue && t.indicted[other.name] > 0 && t.lookUp(other).precision() > likely &&
+		return other.kind == operationClue && other.class == anyOperands && t.indicted[other.name] > 0 && t.lookUp(other).precision() > likely &&
 			slices.Contains(before, other.name) && slices.Contains(t.company[c.name], other.name) && !slices.Contains(t.company[other.name], c.name) &&
 			t.lookUp(other).failed >= t.lookUp(c).failed
 	})
