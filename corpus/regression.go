@@ -36,8 +36,10 @@ type Regression struct {
 	Name   string `json:"-"` // of its directory
 	Format string `json:"format"`
 	// Cause and Target are those of the finding that it came from, if any.
-	Cause  string        `json:"cause,omitempty"`
-	Target string        `json:"target,omitempty"`
+	Cause  string `json:"cause,omitempty"`
+	Target string `json:"target,omitempty"`
+	// Flaky says that the target did not fail every time, so that one pass proves little.
+	Flaky  bool          `json:"flaky,omitempty"`
 	Note   string        `json:"note,omitempty"`
 	Expect oracles.Claim `json:"expect"`
 	// Recipe is there if the fault is in making the case, so that no file can show it.

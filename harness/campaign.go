@@ -70,17 +70,18 @@ func (c *campaign) round(search, grace context.Context) error {
 	clear(c.results)
 	// A failure that nothing explains ends the round, so that the next steers around it.
 	n := parallel.Until(c.Jobs, int(size), func(worker, i int) bool {
-		if i%16 == 0 && search.Err() != nil {
+		if search.Err() != nil {
 			return true
 		}
 		r := &c.results[i]
-		*r = c.try(search, worker, c.next+int64(i))
+		// A case that has begun may finish, or a short campaign could never see a hang.
+		*r = c.try(grace, worker, c.next+int64(i))
 		c.cases.Add(1)
 		return r.err != nil || r.status == oracles.Fail && r.finding == nil
 	})
 	for i := range n {
 		r, s := &c.results[i], c.supplies[c.next%int64(len(c.supplies))]
-		if r.err != nil && search.Err() == nil {
+		if r.err != nil && grace.Err() == nil {
 			return r.err
 		}
 		c.next++
@@ -116,7 +117,7 @@ func (c *campaign) try(ctx context.Context, worker int, number int64) result {
 		var err error
 		if f := s.triage.Meets(j.View); f != nil && (f.Costly() || !bold && t.Name == "") {
 			j.Verdict = oracles.Verdict{Status: oracles.Skip}
-		} else if j.Verdict, err = s.Ask(ctx, j.View, s.Capabilities.Roles...); err != nil {
+		} else if j.Verdict, err = s.Try(ctx, t, j.View); err != nil {
 			return result{err: err}
 		}
 	}

@@ -88,7 +88,7 @@ func (e *examination) answer(ctx context.Context, worker int, l *lane, t *trial.
 	case early != nil:
 		a.Verdict = early.Verdict
 	default:
-		if a.Verdict, err = l.Ask(ctx, a.View, l.Capabilities.Roles...); err != nil {
+		if a.Verdict, err = l.Try(ctx, t, a.View); err != nil {
 			return nil, err
 		}
 	}

@@ -111,6 +111,9 @@ func (c *campaign) fuzz(ctx context.Context) (*reports.Report, error) {
 	if failure != nil && c.next == 0 {
 		return nil, failure
 	}
+	if s := c.lanes[0].summary; c.Target != nil && failure == nil && ctx.Err() == nil && s.Passed+s.Failed == 0 && c.findings.Load() == 0 && c.plan.Cases == 0 {
+		return nil, fmt.Errorf("the target was judged on none of %d cases; give it more time, or see what it lacks", s.Cases)
+	}
 	c.report.Timeline = append(c.report.Timeline, c.tally())
 	c.report.Interrupted = c.report.Interrupted || failure != nil
 	if c.UpdateBaseline && failure == nil {

@@ -201,7 +201,7 @@ func (c *campaign) takeUp(ctx context.Context, s *supply, old *outdir.Stored) er
 	}
 	j, _ := c.check(0, s.lane, t)
 	if j.Verdict.Status == oracles.Pass && s.Target != nil {
-		if j.Verdict, err = s.Ask(ctx, j.View, s.Capabilities.Roles...); err != nil {
+		if j.Verdict, err = s.Try(ctx, t, j.View); err != nil {
 			return err
 		}
 	}
@@ -215,7 +215,7 @@ func (c *campaign) takeUp(ctx context.Context, s *supply, old *outdir.Stored) er
 		return err
 	}
 	f := s.triage.Adopt(j, old.Cause)
-	f.Flaky, s.originals[f] = old.Finding.Flaky, old.Original
+	s.originals[f] = old.Original
 	// The run may have been killed before it could shrink the finding.
 	c.unshrunk[f] = slices.Equal(old.Original, j.Data) && !c.known(s.lane, f)
 	return c.found(s, f)

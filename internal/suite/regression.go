@@ -17,7 +17,7 @@ func Regression(k *generators.Kit, r *corpus.Regression) (*trial.Trial, error) {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	t := trial.Fixed(name, AreaRegression, r.Case)
-	t.Claim, t.Inspect = r.Expect, true
+	t.Claim, t.Inspect, t.Flaky = r.Expect, true, r.Flaky
 	if r.Recipe == nil {
 		return t, nil
 	}

@@ -131,7 +131,7 @@ func (t *Triage) title(f *Finding) string {
 // Regression returns a finding's example with what is expected of it.
 func (t *Triage) Regression(f *Finding) *corpus.Regression {
 	j := f.Example
-	r := &corpus.Regression{Format: t.subject.Kit.Name, Cause: f.Cause, Note: t.title(f), Case: j.Case, Expect: j.Claim}
+	r := &corpus.Regression{Format: t.subject.Kit.Name, Cause: f.Cause, Flaky: f.Flaky, Note: t.title(f), Case: j.Case, Expect: j.Claim}
 	switch {
 	case j.ofTarget():
 		r.Target, r.Expect = t.subject.Capabilities.Name, j.View.Claim()

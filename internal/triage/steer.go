@@ -2,6 +2,7 @@ package triage
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/bytesmith-fuzz/bytesmith/formats"
 	"github.com/bytesmith-fuzz/bytesmith/generators"
@@ -143,8 +144,11 @@ func (t *Triage) Names(f *Finding) []string {
 	if f.First.Name != "" {
 		names = append(names, f.First.Name)
 	}
+	if probe := t.lookUp(f.clue).probe; probe != "" && f.clue.kind != operationClue {
+		names = append(names, probe)
+	}
 	for _, c := range t.suite {
-		if f.clue.kind == operationClue && t.focus(c) == f.clue.name ||
+		if strings.HasPrefix(c.Name, f.Cause+"/") || f.clue.kind == operationClue && t.focus(c) == f.clue.name ||
 			f.clue.kind == ruleClue && c.Rule != nil && string(c.Rule.ID) == f.clue.name {
 			names = append(names, c.Name)
 		}

@@ -106,7 +106,7 @@ func (t *Triage) Explain(ctx context.Context, j *Judged, b *Budget) (f *Finding,
 	if err != nil {
 		return nil, false, err
 	}
-	flaky := fails < tries
+	flaky := fails < tries || j.Flaky
 	if flaky {
 		t.flaky++
 	}
@@ -136,7 +136,7 @@ func (t *Triage) Adopt(j *Judged, cause string) *Finding {
 		f.Count++
 		return f
 	}
-	return t.add(&Finding{Cause: b.cause, First: j, Example: j, Count: 1, clue: b.clue})
+	return t.add(&Finding{Cause: b.cause, First: j, Example: j, Count: 1, Flaky: j.Flaky, clue: b.clue})
 }
 
 // clueOf finds what in a case an earlier run blamed.

@@ -54,14 +54,27 @@ func (s *Subject) Check(t *Trial, observe func(*formats.Step)) (*oracles.View, o
 	return view, verdict
 }
 
-// Judge is Check and then, if that passes, Ask.
+// Judge is Check and then, if that passes, Try.
 func (s *Subject) Judge(ctx context.Context, t *Trial, observe func(*formats.Step)) (*oracles.View, oracles.Verdict, error) {
 	view, verdict := s.Check(t, observe)
 	if verdict.Status != oracles.Pass || s.Target == nil {
 		return view, verdict, nil
 	}
-	verdict, err := s.Ask(ctx, view, s.Capabilities.Roles...)
+	verdict, err := s.Try(ctx, t, view)
 	return view, verdict, err
+}
+
+// flakyTries is how often a target must pass a case that it has failed only now and then.
+const flakyTries = 50
+
+// Try is Ask in all the target's roles, as often as the trial calls for.
+func (s *Subject) Try(ctx context.Context, t *Trial, v *oracles.View) (oracles.Verdict, error) {
+	for tries := 1; ; tries++ {
+		verdict, err := s.Ask(ctx, v, s.Capabilities.Roles...)
+		if err != nil || verdict.Status != oracles.Pass || !t.Flaky || tries == flakyTries {
+			return verdict, err
+		}
+	}
 }
 
 // Ask compares the target with the reference in each role, up to the first failure.

@@ -19,6 +19,8 @@ type Trial struct {
 	Limits formats.Limits
 	// Inspect asks for oracles.Inspect too.
 	Inspect bool
+	// Flaky asks that a target pass many times.
+	Flaky bool
 
 	// Op and Rule are what the case was made to test, if anything.
 	Op   formats.OpID
