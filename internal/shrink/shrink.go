@@ -87,6 +87,7 @@ type list struct {
 func (s *shrinker) structure(r generators.Reduction) list {
 	return list{
 		length: func() int {
+			defer survive()
 			m, err := s.kit.Decode(s.best.Data, s.best.Dialect, nil)
 			if err != nil {
 				return 0
@@ -94,6 +95,7 @@ func (s *shrinker) structure(r generators.Reduction) list {
 			return r.Len(m)
 		},
 		without: func(from, to int) []byte {
+			defer survive()
 			m, err := s.kit.Decode(s.best.Data, s.best.Dialect, nil)
 			if err != nil || !r.Apply(m, from, to) {
 				return nil
@@ -106,6 +108,9 @@ func (s *shrinker) structure(r generators.Reduction) list {
 		},
 	}
 }
+
+// survive makes a codec's panic a zero result, since that may be the very fault at hand.
+func survive() { _ = recover() }
 
 // reduce tries halves, quarters and so on, and then short windows at every position.
 func (s *shrinker) reduce(l list, window int) (progress bool) {

@@ -47,11 +47,15 @@ func (t *Triage) Minimise(ctx context.Context, f *Finding, b *Budget) error {
 	if b.spent() || f.Costly() && isSmall(j) {
 		return nil
 	}
+	if !j.ofTarget() {
+		// A faulty codec may be unable to take the file apart, and a generator can still make less.
+		j = t.simplifyChoices(j, new(*b))
+		f.Example = j
+	}
 	s := t.search(ctx, j, b)
 	switch c := f.clue; {
 	case !j.ofTarget():
 		if s.test(j.Case) != shrink.Same {
-			f.Example = t.simplifyChoices(j, b)
 			return s.err
 		}
 	case c.kind == operationClue:
@@ -101,8 +105,8 @@ func ran(v *oracles.View, operation string) bool {
 	return false
 }
 
-// simplifyChoices shrinks a case that fails only by what its generator claims, which
-// would not hold for an edited file. It edits the generator's choices.
+// simplifyChoices edits the generator's choices. Nothing else shrinks a case that fails
+// only by what its generator claims, which would not hold for an edited file.
 func (t *Triage) simplifyChoices(j *Judged, b *Budget) *Judged {
 	if j.Origin == nil {
 		return j
