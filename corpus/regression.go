@@ -42,15 +42,18 @@ type Regression struct {
 	Flaky  bool          `json:"flaky,omitempty"`
 	Note   string        `json:"note,omitempty"`
 	Expect oracles.Claim `json:"expect"`
-	// Recipe is there if the fault is in making the case, so that no file can show it.
+	// Recipe is there if no file can show the fault: it is in making the case, or may
+	// be in the run that the case was compared with.
 	Recipe *Recipe         `json:"recipe,omitempty"`
 	Case   generators.Case `json:"-"`
 }
 
 // A Recipe is a strategy of the campaign and the choices that it was given.
 type Recipe struct {
-	Strategy string        `json:"strategy"`
-	Tape     formats.Bytes `json:"tape"`
+	Strategy string `json:"strategy"`
+	// Dialect is the one that the strategy starts from. It is the case's if it is empty.
+	Dialect formats.Dialect `json:"dialect,omitempty"`
+	Tape    formats.Bytes   `json:"tape"`
 }
 
 // caseFile is the content of CaseFile.

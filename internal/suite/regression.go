@@ -12,7 +12,11 @@ import (
 // Regression returns a stored case as a trial, with its expectation as the claim.
 func Regression(k *generators.Kit, r *corpus.Regression) (*trial.Trial, error) {
 	name := k.Name + "/" + AreaRegression + "/" + r.Name
-	scope, err := k.Scope(generators.Options{Dialect: r.Case.Dialect})
+	dialect := r.Case.Dialect
+	if r.Recipe != nil && r.Recipe.Dialect != "" {
+		dialect = r.Recipe.Dialect
+	}
+	scope, err := k.Scope(generators.Options{Dialect: dialect})
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
