@@ -93,9 +93,12 @@ func distinct(cases []stored.Case) []stored.Case {
 
 // examineStored runs the cases and explains their failures. The caller closes the result.
 func examineStored(ctx context.Context, cases []stored.Case, o Options, shrinkFor time.Duration) (*examination, error) {
-	kits := slices.DeleteFunc(registry.All(), func(k *generators.Kit) bool {
-		return !slices.ContainsFunc(cases, func(c stored.Case) bool { return c.Kit == k })
-	})
+	var kits []*generators.Kit
+	for _, c := range cases {
+		if !slices.Contains(kits, c.Kit) {
+			kits = append(kits, c.Kit)
+		}
+	}
 	if o.Target != nil && len(kits) > 1 {
 		return nil, errors.New("the cases are of several formats, and a target implements one; name it with --format")
 	}
