@@ -10,12 +10,12 @@ import (
 
 func container(c *choice.Chooser, s *generators.Scope) formats.Model {
 	f := pasm.NewFile(wordSize(c, s))
-	furnish(c, s, f)
 	l := make(pasm.Listing, 1+c.Size(24))
 	for i := range l {
 		l[i] = anyLine(c, s, f, len(l))
 	}
 	l.Into(f)
+	furnish(c, s, f)
 	return f
 }
 
@@ -84,6 +84,9 @@ func furnish(c *choice.Chooser, s *generators.Scope, f *parrot.File) {
 		f.Fixup = c.Bytes(c.Between(1, 3) * int(f.Header.WordSize))
 	}
 	addConstants(c, f)
+	if !s.Has(featureBigKeys) && hasKey(f) {
+		f.Header.BigEndian = false
+	}
 	if s.Has(featureEncodings) && c.OneIn(4) {
 		pasm.Add(f, parrot.Constant{String: new(choice.Pick(c, encodedStrings))})
 	}

@@ -44,6 +44,7 @@ const (
 	featureNarrow    generators.FeatureName = "words-32"
 	featureWide      generators.FeatureName = "words-64"
 	featureBigEndian generators.FeatureName = "big-endian"
+	featureBigKeys   generators.FeatureName = "big-endian-keys"
 	featureFixup     generators.FeatureName = "fixup"
 	featureEncodings generators.FeatureName = "encodings"
 )
@@ -52,10 +53,15 @@ var features = []generators.Feature{
 	generators.NewFeature(featureNarrow, "Words of 4 bytes.", func(f *parrot.File) bool { return f.Header.WordSize == 4 }),
 	generators.NewFeature(featureWide, "Words of 8 bytes.", func(f *parrot.File) bool { return f.Header.WordSize == 8 }),
 	generators.NewFeature(featureBigEndian, "Big-endian words.", func(f *parrot.File) bool { return f.Header.BigEndian }),
+	generators.NewFeature(featureBigKeys, "Key constants in big-endian words.", func(f *parrot.File) bool { return f.Header.BigEndian && hasKey(f) }),
 	generators.NewFeature(featureFixup, "A fixup segment that is not empty.", func(f *parrot.File) bool { return len(f.Fixup) > 0 }),
 	generators.NewFeature(featureEncodings, "String constants of another encoding or type than the assembler's.", func(f *parrot.File) bool {
 		return slices.ContainsFunc(f.Constants, func(c parrot.Constant) bool { return c.String != nil && c.String.Encoding|c.String.Type != 0 })
 	}),
+}
+
+func hasKey(f *parrot.File) bool {
+	return slices.ContainsFunc(f.Constants, func(c parrot.Constant) bool { return c.Key != nil })
 }
 
 // A word is an operand.
