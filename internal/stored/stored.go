@@ -170,6 +170,6 @@ func readFile(path string, k *generators.Kit) (cases []Case, err error) {
 		}
 	}
 	t := trial.Fixed(k.Name+"/"+AreaFile+"/"+name, AreaFile, generators.Case{Data: data})
-	t.Inspect = true
+	t.Limits, t.Inspect = trial.StoredLimits, true
 	return []Case{{Kit: k, Trial: t}}, nil
 }

@@ -22,6 +22,9 @@ func Regression(k *generators.Kit, r *corpus.Regression) (*trial.Trial, error) {
 	}
 	t := trial.Fixed(name, AreaRegression, r.Case)
 	t.Claim, t.Inspect, t.Flaky = r.Expect, true, r.Flaky
+	if r.Expect.Run == nil {
+		t.Limits = trial.StoredLimits
+	}
 	if r.Recipe == nil {
 		return t, nil
 	}

@@ -59,6 +59,9 @@ var (
 	ProgramLimits = formats.Limits{Fuel: 200_000, Memory: 8 << 20, Depth: 2000, Output: 256 << 10}
 	// MutantLimits cut short the many mutants that loop.
 	MutantLimits = formats.Limits{Fuel: 20_000, Memory: 1 << 20, Depth: 200, Output: 32 << 10}
+	// StoredLimits are for a file from disk that is not known to end. They are enough for
+	// real programs, and cut a loop short long before it could pass for a hang.
+	StoredLimits = formats.Limits{Fuel: 3_000_000, Memory: 64 << 20, Depth: 100_000, Output: 4 << 20}
 )
 
 // Fixed returns a trial of a given case, within the default limits.
