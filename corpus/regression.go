@@ -17,7 +17,7 @@ import (
 	"github.com/bytesmith-fuzz/bytesmith/generators"
 	"github.com/bytesmith-fuzz/bytesmith/internal/atomicfile"
 	"github.com/bytesmith-fuzz/bytesmith/internal/bounded"
-	"github.com/bytesmith-fuzz/bytesmith/internal/textfile"
+	"github.com/bytesmith-fuzz/bytesmith/internal/modeljson"
 	"github.com/bytesmith-fuzz/bytesmith/oracles"
 )
 
@@ -62,12 +62,12 @@ type caseFile struct {
 	Input     string          `json:"input"`
 	Libraries []string        `json:"libraries,omitempty"`
 	Dialect   formats.Dialect `json:"dialect"`
-	*Regression
+	Regression
 }
 
 // Files returns the content of the regression's directory, by name.
 func (r *Regression) Files(f *formats.Format) (map[string][]byte, error) {
-	stored := caseFile{Version: caseVersion, Input: "input" + f.Extension, Dialect: r.Case.Dialect, Regression: r}
+	stored := caseFile{Version: caseVersion, Input: "input" + f.Extension, Dialect: r.Case.Dialect, Regression: *r}
 	files := map[string][]byte{stored.Input: r.Case.Data}
 	for i, library := range r.Case.Libraries {
 		name := fmt.Sprintf("library%d%s", i+1, f.Extension)
@@ -113,27 +113,24 @@ func readRegression(read func(name string) ([]byte, error)) (*Regression, error)
 		files = append(files, data)
 	}
 	stored.Case = generators.Case{Dialect: stored.Dialect, Data: files[0], Libraries: files[1:]}
-	return stored.Regression, nil
+	return &stored.Regression, nil
 }
 
+var recordable = []formats.Outcome{formats.OK, formats.Trap, formats.Rejected}
+
 func parseCase(data []byte) (*caseFile, error) {
-	text, err := textfile.Decode(data)
-	if err != nil {
-		return nil, err
-	}
-	stored := &caseFile{Regression: new(Regression)}
-	decoder := json.NewDecoder(bytes.NewReader([]byte(text)))
-	decoder.DisallowUnknownFields()
-	err = decoder.Decode(stored)
-	switch syntax, broken := errors.AsType[*json.SyntaxError](err); {
-	case broken:
-		return nil, fmt.Errorf("line %d: not JSON: %w", textfile.Line(text, int(syntax.Offset)-1), err)
+	stored := new(caseFile)
+	switch err := modeljson.Fill(data, stored); {
 	case stored.Version > caseVersion:
 		return nil, fmt.Errorf("version %d is newer than this bytesmith, which reads version %d; upgrade it", stored.Version, caseVersion)
-	case err == nil && stored.Version < 1:
-		return nil, errors.New(`"version" is missing`)
+	case err != nil:
+		return nil, err
+	case stored.Version < 1 || stored.Input == "" || stored.Format == "":
+		return nil, errors.New(`"version", "input" or "format" is missing`)
+	case stored.Expect.Run != nil && !slices.Contains(recordable, stored.Expect.Run.Outcome):
+		return nil, fmt.Errorf("expect.run.outcome is %.40q, want ok, trap or rejected", stored.Expect.Run.Outcome)
 	}
-	return stored, err
+	return stored, nil
 }
 
 // BuiltIn returns the regressions that ship with bytesmith for a format.

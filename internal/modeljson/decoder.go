@@ -145,7 +145,10 @@ func (d *decoder) object(t reflect.Type, member func(index []int) error) error {
 			return d.errorf("%s has the key %q twice", d.subject(), key)
 		}
 		seen[i] = true
-		d.path = append(append(d.path, '.'), key...)
+		if parent > 0 {
+			d.path = append(d.path, '.')
+		}
+		d.path = append(d.path, key...)
 		if err := member(fields.indexes[i]); err != nil {
 			return err
 		}

@@ -40,21 +40,35 @@ func Marshal(f *formats.Format, m formats.Model, d formats.Dialect) ([]byte, err
 // Unmarshal reads an envelope, whose format it looks up with find. An error is one
 // line, and starts with the number of the line at fault.
 func Unmarshal(data []byte, find func(name string) (*formats.Format, error)) (*formats.Format, formats.Model, formats.Dialect, error) {
-	text, err := textfile.Decode(data)
+	d, err := newDecoder(data)
 	if err != nil {
 		return nil, nil, "", err
 	}
-	s, err := newScanner(text)
-	if err != nil {
-		return nil, nil, "", err
-	}
-	d := &decoder{scanner: s, fields: map[reflect.Type]*fieldSet{}}
 	e := envelope{Schema: schema, Dialect: formats.Original}
 	f, err := d.envelope(&e, find)
 	if err != nil {
 		return nil, nil, "", err
 	}
 	return f, e.Model, e.Dialect, nil
+}
+
+// Fill reads any other JSON file that people edit, as strictly. On an error, v keeps
+// what came before it.
+func Fill[T any](data []byte, v *T) error {
+	d, err := newDecoder(data)
+	if err != nil {
+		return err
+	}
+	return d.value(reflect.ValueOf(v).Elem())
+}
+
+func newDecoder(data []byte) (*decoder, error) {
+	text, err := textfile.Decode(data)
+	if err != nil {
+		return nil, err
+	}
+	s, err := newScanner(text)
+	return &decoder{scanner: s, fields: map[reflect.Type]*fieldSet{}}, err
 }
 
 // envelope takes the keys in its own order, since each says how to read the next.

@@ -77,7 +77,7 @@ func TestUnmarshalReadsKeysInAnyOrder(t *testing.T) {
 func TestUnmarshalNamesTheLineAndTheFault(t *testing.T) {
 	in := func(members string) string { return "{\"format\": \"toy\",\n\"model\": {\n" + members + "\n}}" }
 	for text, want := range map[string]string{
-		" \n":                                 "line 1: the file is empty; want a JSON model",
+		" \n":                                 "line 1: the file is empty; want JSON",
 		"[]":                                  `line 1: the file is a list, want an object with "format" and "model"`,
 		`{"model": {}}`:                       `line 1: the key "format" is missing`,
 		`{"formt": "toy"}`:                    `line 1: the file has no key "formt"; did you mean "format"?`,

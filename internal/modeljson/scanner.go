@@ -26,7 +26,7 @@ type scanner struct {
 func newScanner(text string) (*scanner, error) {
 	s := &scanner{text: text}
 	if s.advance(0); s.pos == len(text) {
-		return nil, errors.New("line 1: the file is empty; want a JSON model")
+		return nil, errors.New("line 1: the file is empty; want JSON")
 	}
 	if data := []byte(text); !json.Valid(data) {
 		err := json.Unmarshal(data, new(json.RawMessage))
