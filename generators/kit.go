@@ -15,6 +15,8 @@ type Kit struct {
 
 	// Run is the reference VM.
 	Run func(formats.Model, formats.RunOptions) formats.Result
+	// Links says that a program can be run with libraries.
+	Links bool
 	// TouchesHost reports whether an implementation, even a lax one, might reach
 	// the host by running these bytes. It is nil where no instruction can.
 	TouchesHost func(data []byte, d formats.Dialect) bool

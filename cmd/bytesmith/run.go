@@ -89,14 +89,15 @@ func (f *runFlags) run(path string) (r formats.Result, err error) {
 		if err != nil {
 			return r, err
 		}
-		if v := in.First(formats.Must); v != nil {
+		switch v := in.First(formats.Must); {
+		case program != nil && in.kit != program.kit:
+			return r, fmt.Errorf("%s is a %s file, and %s a %s file", file, in.kit.Name, path, program.kit.Name)
+		case len(f.libraries) > 0 && !in.kit.Links:
+			return r, fmt.Errorf("%s is a %s file, and that format has no libraries; leave out --lib", path, in.kit.Name)
+		case v != nil:
 			return formats.Result{Outcome: formats.Rejected, Cause: string(v.Rule.ID), Reason: in.describe(v)}, nil
-		}
-		switch {
 		case program == nil:
 			program = in
-		case in.kit != program.kit:
-			return r, fmt.Errorf("%s is a %s file, and %s a %s file", file, in.kit.Name, path, program.kit.Name)
 		default:
 			opts.Libraries = append(opts.Libraries, in.Model)
 		}

@@ -16,6 +16,7 @@ import (
 var Kit = &generators.Kit{
 	Format:       letin.Format,
 	Run:          generators.Runner(vm.Run),
+	Links:        true,
 	TouchesHost:  touchesHost,
 	Features:     features,
 	Container:    container,

@@ -16,6 +16,7 @@ import (
 var Kit = &generators.Kit{
 	Format:       shake.Format,
 	Run:          generators.Runner(vm.Run),
+	Links:        true,
 	Features:     features,
 	Container:    container,
 	Program:      program,
