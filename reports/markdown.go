@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/bytesmith-fuzz/bytesmith/internal/inert"
-	"github.com/bytesmith-fuzz/bytesmith/oracles"
 )
 
 // summaryLimit is half of the 1 MiB that GitHub allows a step's summary, so that the
@@ -99,7 +98,7 @@ func (r *Report) markdown() ([]byte, error) {
 	s.list("More new findings", more)
 	s.list("Known to the baseline", known)
 	if r.Command == Replay {
-		s.list("Fixed", r.caseNames(oracles.Pass))
+		s.list("Fixed", r.fixed())
 	}
 	s.list(staleHeading, r.Stale)
 	return s.finish()

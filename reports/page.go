@@ -200,7 +200,7 @@ func (r *Report) listings() []listing {
 		newListing(staleHeading, r.Stale),
 	}
 	if r.Command == Replay {
-		lists = append(lists, newListing("Fixed", r.caseNames(oracles.Pass)))
+		lists = append(lists, newListing("Fixed", r.fixed()))
 	}
 	return lists
 }

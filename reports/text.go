@@ -3,6 +3,8 @@ package reports
 import (
 	"fmt"
 	"io"
+	"slices"
+	"strings"
 
 	"github.com/bytesmith-fuzz/bytesmith/oracles"
 )
@@ -25,7 +27,7 @@ func (r *Report) WriteText(w io.Writer, o TextOptions) error {
 	t.list(yellow, "Known to the baseline", known)
 	if r.Command == Replay {
 		t.list(red, "Still failing", r.caseNames(oracles.Fail))
-		t.list(green, "Fixed", r.caseNames(oracles.Pass))
+		t.list(green, "Fixed", r.fixed())
 	}
 	t.list(yellow, staleHeading, r.Stale)
 	return t.finish(r.verdict())
@@ -92,4 +94,12 @@ func (r *Report) caseNames(s oracles.Status) (names []string) {
 		}
 	}
 	return names
+}
+
+// fixed names the replayed cases that pass, but for plain files, which never failed.
+func (r *Report) fixed() []string {
+	return slices.DeleteFunc(r.caseNames(oracles.Pass), func(name string) bool {
+		_, rest, _ := strings.Cut(name, "/")
+		return strings.HasPrefix(rest, "file/")
+	})
 }
