@@ -4,11 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/bytesmith-fuzz/bytesmith/formats"
 	"github.com/bytesmith-fuzz/bytesmith/generators"
 	"github.com/bytesmith-fuzz/bytesmith/internal/registry"
 	"github.com/bytesmith-fuzz/bytesmith/internal/suggest"
@@ -21,6 +23,9 @@ func between(least, most int) cobra.PositionalArgs {
 	return func(cmd *cobra.Command, args []string) error {
 		if cmd.Flags().Lookup("target") != nil {
 			args, _ = splitAtDash(cmd, args)
+			if slices.ContainsFunc(args, func(arg string) bool { return strings.Contains(arg, "{}") && isAbsent(arg) }) {
+				return errors.New("a target's command goes after --, as in `-- ./myvm {}`")
+			}
 		}
 		switch {
 		case len(args) < least:
@@ -45,12 +50,30 @@ func unknownCommand(cmd *cobra.Command, args []string) error {
 	}
 	var names []string
 	for _, c := range cmd.Commands() {
-		names = append(names, c.Name())
+		if c.IsAvailableCommand() {
+			names = append(names, c.Name())
+		}
 	}
 	return fmt.Errorf("unknown command %q; %s", args[0], suggest.Hint(args[0], names))
 }
 
-var completeFormat = cobra.FixedCompletions(registry.Names(), cobra.ShellCompDirectiveNoFileComp)
+func showHelp(cmd *cobra.Command, _ []string) error { return cmd.Help() }
+
+func choices[S ~string](words []S) cobra.CompletionFunc {
+	list := make([]cobra.Completion, len(words))
+	for i, word := range words {
+		list[i] = string(word)
+	}
+	return cobra.FixedCompletions(list, cobra.ShellCompDirectiveNoFileComp)
+}
+
+// completeFormat completes the first argument. What follows may be a target's command.
+func completeFormat(cmd *cobra.Command, args []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	if len(args) > 0 {
+		return nil, cobra.ShellCompDirectiveDefault
+	}
+	return choices(registry.Names())(cmd, args, typed)
+}
 
 // optionalKit returns nil for an empty name.
 func optionalKit(name string) (*generators.Kit, error) {
@@ -71,10 +94,13 @@ func kitsOrAll(name string) ([]*generators.Kit, error) {
 
 func formatFlag(cmd *cobra.Command, name *string, usage string) {
 	cmd.Flags().StringVar(name, "format", "", usage)
-	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("format", completeFormat))
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("format", choices(registry.Names())))
 }
 
-func require(cmd *cobra.Command, flag string) { cobra.CheckErr(cmd.MarkFlagRequired(flag)) }
+func dialectFlag(cmd *cobra.Command, dialect *formats.Dialect, usage string) {
+	cmd.Flags().StringVar((*string)(dialect), "dialect", "", usage)
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("dialect", choices([]formats.Dialect{formats.Original, formats.Spec, formats.OriginalReader})))
+}
 
 // A byteSize is a flag such as 512MiB. All its units are powers of 1024.
 type byteSize int64

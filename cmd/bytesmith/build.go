@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -24,6 +25,9 @@ func buildCommand() *cobra.Command {
 		Example: "  bytesmith build hello.json -o hello.blzm",
 		Args:    between(1, 1),
 		RunE: func(_ *cobra.Command, args []string) error {
+			if output == "" {
+				return errors.New("name the file to write with -o")
+			}
 			text, err := readModel(args[0], maxSize)
 			if err != nil {
 				return err
@@ -41,7 +45,6 @@ func buildCommand() *cobra.Command {
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "", "the `file` to write")
 	cmd.Flags().Var(&maxSize, "max-size", "refuse a larger model")
-	require(cmd, "output")
 	return cmd
 }
 

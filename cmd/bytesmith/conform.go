@@ -19,7 +19,7 @@ func conformCommand() *cobra.Command {
 		Long:  "Run a format's conformance suite against a target, and group its failures by cause." + targetHelp,
 		Example: `  bytesmith conform glow -- ./myvm {}
   bytesmith conform glow --run 'glow/exec/*' --baseline known.txt -- python3 vm.py {}
-  bytesmith conform blaze --profile blzi -- mono blzi.exe {}`,
+  bytesmith conform blaze --profile blzi -- mono blzi.exe -m {}`,
 		Args:              between(1, 1),
 		ValidArgsFunction: completeFormat,
 		RunE: func(cmd *cobra.Command, args []string) error {

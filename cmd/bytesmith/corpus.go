@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -33,7 +34,7 @@ func corpusCommand() *cobra.Command {
 		Long: `A corpus is a directory of plain files: inputs as FORMAT/HASH.EXT, and regressions, with
 their expectations, as regressions/FORMAT/NAME/.`,
 		Args: unknownCommand,
-		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+		RunE: showHelp,
 	}
 	for _, sub := range []*cobra.Command{c.addCommand(), c.listCommand(), c.pruneCommand(), c.importCommand(), c.exportCommand()} {
 		sub.Flags().StringVar(&c.dir, "corpus", defaultCorpus, "the corpus, or a run's `directory`")
@@ -47,6 +48,9 @@ their expectations, as regressions/FORMAT/NAME/.`,
 // existing opens the corpus, which an argument may name, and returns the formats to work on.
 func (c *corpusFlags) existing(args []string) (*corpus.Store, []*generators.Kit, error) {
 	if len(args) > 0 {
+		if c.dir != defaultCorpus {
+			return nil, nil, errors.New("name the corpus once: as the argument, or with --corpus")
+		}
 		c.dir = args[0]
 	}
 	if isAbsent(c.dir) {
@@ -75,7 +79,7 @@ func (c *corpusFlags) addCommand() *cobra.Command {
 		Short: "Promote findings or files to regressions",
 		Long:  "Store findings or files as regressions. A plain file is expected to do what the reference does with it today.",
 		Example: `  bytesmith corpus add reports/out/findings/*
-  bytesmith corpus add crash.glow --name wide-and --note 'and lost the high bits'`,
+  bytesmith corpus add crash.glob --name wide-and --note 'and lost the high bits'`,
 		Args: between(1, many),
 		RunE: func(_ *cobra.Command, paths []string) error {
 			k, err := optionalKit(c.format)
@@ -89,6 +93,11 @@ func (c *corpusFlags) addCommand() *cobra.Command {
 					return err
 				}
 				cases = append(cases, more...)
+			}
+			if all := len(cases); k != nil {
+				if cases = slices.DeleteFunc(cases, func(c stored.Case) bool { return c.Kit != k }); all > 0 && len(cases) == 0 {
+					return fmt.Errorf("none of the cases is of the format %s", k.Name)
+				}
 			}
 			if name != "" && len(cases) > 1 {
 				return errors.New("--name names one regression, and there are several")
@@ -160,7 +169,7 @@ func (c *corpusFlags) listCommand() *cobra.Command {
 			}
 			return buffered(os.Stdout, func(w io.Writer) {
 				for _, l := range listings {
-					fmt.Fprintf(w, "%s: %d inputs (%d bytes), %d regressions\n", l.Format, l.Inputs, l.Bytes, len(l.Regressions))
+					fmt.Fprintf(w, "%s: inputs %d (%d bytes), regressions %d\n", l.Format, l.Inputs, l.Bytes, len(l.Regressions))
 					for _, name := range l.Regressions {
 						fmt.Fprintln(w, " ", inert.Line(name))
 					}

@@ -11,6 +11,7 @@ import (
 	"github.com/bytesmith-fuzz/bytesmith/generators"
 	"github.com/bytesmith-fuzz/bytesmith/internal/curate"
 	"github.com/bytesmith-fuzz/bytesmith/internal/outdir"
+	"github.com/bytesmith-fuzz/bytesmith/internal/suggest"
 )
 
 // maxSkipNotices is how many skipped files an import names.
@@ -21,7 +22,8 @@ func (c *corpusFlags) importCommand() *cobra.Command {
 		Use:   "import PATH...",
 		Short: "Take inputs from other fuzzers",
 		Long: `Take inputs from raw directories (AFL++, libFuzzer), Go's testdata/fuzz, or go-fuzz's work
-directory. With --format, files that have no signature are taken too.`,
+directory. With --format, files that have no signature are taken too, and those of other
+formats are not.`,
 		Example: "  bytesmith corpus import afl-out --format glow",
 		Args:    between(1, many),
 		RunE: func(_ *cobra.Command, paths []string) error {
@@ -63,7 +65,7 @@ func (c *corpusFlags) exportCommand() *cobra.Command {
 		Args: between(1, 1),
 		RunE: func(_ *cobra.Command, args []string) error {
 			if !slices.Contains(curate.Layouts, layout) {
-				return fmt.Errorf("unknown layout %q; the layouts are %v", layout, curate.Layouts)
+				return fmt.Errorf("unknown layout %q; %s", layout, suggest.Hint(string(layout), curate.Layouts))
 			}
 			if dictionary != "" && c.format == "" {
 				return errors.New("a dictionary is of one format; name it with --format")
@@ -95,6 +97,7 @@ func (c *corpusFlags) exportCommand() *cobra.Command {
 		},
 	}
 	cmd.Flags().StringVar((*string)(&layout), "layout", string(curate.Raw), "raw (AFL++, libFuzzer), go (testdata/fuzz/TARGET) or go-fuzz (a work directory)")
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("layout", choices(curate.Layouts)))
 	cmd.Flags().StringVar(&dictionary, "dict", "", "also write a dictionary of tokens to this `file`")
 	cmd.Flags().BoolVar(&samples, "samples", false, "add the built-in samples")
 	return cmd

@@ -27,6 +27,7 @@ each other. A run with the same --out takes up the corpus and findings of the la
 		Example: `  bytesmith fuzz
   bytesmith fuzz letin blaze --time 10m
   bytesmith fuzz glow --cases 10000 --seed 1 -- ./myvm {}`,
+		Args:              between(0, many),
 		ValidArgsFunction: completeFormat,
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			if plan.Formats, err = session.parse(cmd, args); err != nil {

@@ -38,9 +38,14 @@ func genCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if count < 1 {
+			switch {
+			case out == "":
+				return errors.New("name the directory to write to with --out")
+			case invalid && containers:
+				return errors.New("give either --invalid or --containers")
+			case count < 1:
 				return errors.New("-n must be at least 1")
-			} else if o.Size < 1 || o.Size > maxProgramSize {
+			case o.Size < 1 || o.Size > maxProgramSize:
 				return fmt.Errorf("--size must be from 1 to %d", maxProgramSize)
 			}
 			scope, err := k.Scope(o)
@@ -77,10 +82,8 @@ func genCommand() *cobra.Command {
 	f.StringVar(&out, "out", "", "the `directory` to write to")
 	f.BoolVar(&invalid, "invalid", false, "write malformed files, each named after a must rule that it breaks")
 	f.BoolVar(&containers, "containers", false, "write valid files that use all of the container, and need not run")
-	f.StringVar((*string)(&o.Dialect), "dialect", "", "the byte layout (default original)")
+	dialectFlag(cmd, &o.Dialect, "the byte layout (default original)")
 	f.IntVar(&o.Size, "size", generators.DefaultSize, "about how many instructions a program has")
-	f.StringSliceVar(&o.Exclude, "exclude", nil, "features, opcodes and families to leave out")
-	cmd.MarkFlagsMutuallyExclusive("invalid", "containers")
-	require(cmd, "out")
+	f.StringSliceVar(&o.Exclude, "exclude", nil, "features, opcodes and families to leave out, but for the few that every program needs")
 	return cmd
 }

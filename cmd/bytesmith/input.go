@@ -14,14 +14,15 @@ import (
 
 // inputFlags say how to read a bytecode file.
 type inputFlags struct {
-	format, dialect string
-	maxSize         byteSize
+	format  string
+	dialect formats.Dialect
+	maxSize byteSize
 }
 
 func (f *inputFlags) add(cmd *cobra.Command) {
 	f.maxSize = bounded.DefaultLimit
 	formatFlag(cmd, &f.format, "the file's format (default: by its content, then its extension)")
-	cmd.Flags().StringVar(&f.dialect, "dialect", "", "the file's byte layout (default: the one that fits)")
+	dialectFlag(cmd, &f.dialect, "the file's byte layout (default: the one that fits)")
 	cmd.Flags().Var(&f.maxSize, "max-size", "refuse a larger file")
 }
 
@@ -55,13 +56,12 @@ func (f *inputFlags) read(path string) (*input, error) {
 			return nil, err
 		}
 	}
-	var dialect formats.Dialect
 	if f.dialect != "" {
-		if dialect, err = k.ParseDialect(f.dialect); err != nil {
+		if _, err = k.ParseDialect(string(f.dialect)); err != nil {
 			return nil, err
 		}
 	}
-	reading, err := k.Check(data, dialect)
+	reading, err := k.Check(data, f.dialect)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}

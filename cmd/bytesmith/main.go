@@ -45,12 +45,12 @@ glow, letin and blaze.
 Exit status: 0 nothing found, 1 findings or violations, 2 the command could not do its job.`,
 		Example: `  bytesmith fuzz
   bytesmith conform glow -- ./myvm {}
-  bytesmith check program.glow`,
+  bytesmith check program.glob`,
 		Version:       version.String(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		Args:          unknownCommand,
-		RunE:          func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
+		RunE:          showHelp,
 	}
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see `%s --help`", err, cmd.CommandPath())
@@ -67,5 +67,26 @@ Exit status: 0 nothing found, 1 findings or violations, 2 the command could not 
 	group("Keeping results", mergeCommand(), reportCommand(), corpusCommand())
 	group("Working with files", genCommand(), checkCommand(), dumpCommand(), buildCommand(), runCommand())
 	group("Writing an implementation", rulesCommand(), suiteCommand(), serveCommand())
+	checkBuiltInCommands(root)
 	return root
+}
+
+// checkBuiltInCommands makes cobra's own commands refuse a mistyped word, as the others do.
+func checkBuiltInCommands(root *cobra.Command) {
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, c := range root.Commands() {
+		switch c.Name() {
+		case "completion":
+			c.Args, c.RunE = unknownCommand, showHelp
+		case "help":
+			c.Args = func(_ *cobra.Command, args []string) error {
+				topic, rest, err := root.Find(args)
+				if err != nil || !topic.HasSubCommands() {
+					return err
+				}
+				return unknownCommand(topic, rest)
+			}
+		}
+	}
 }

@@ -27,6 +27,7 @@ With none, the built-in regressions run, with those in ./corpus and the findings
 		Example: `  bytesmith replay
   bytesmith replay reports/out -- ./myvm {}
   bytesmith replay corpus --format glow --out reports/replay -- ./myvm {}`,
+		Args: between(0, many),
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			if plan.Paths, err = session.parse(cmd, args); err != nil {
 				return err

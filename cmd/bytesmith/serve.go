@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"os"
 
 	"github.com/spf13/cobra"
@@ -12,7 +13,7 @@ import (
 )
 
 func serveCommand() *cobra.Command {
-	var dialect string
+	var dialect formats.Dialect
 	cmd := &cobra.Command{
 		Use:               "serve FORMAT",
 		Short:             "Be the reference implementation behind the pipe protocol",
@@ -25,13 +26,13 @@ func serveCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			d, err := k.ParseDialect(dialect)
+			d, err := k.ParseDialect(string(cmp.Or(dialect, formats.Original)))
 			if err != nil {
 				return err
 			}
 			return target.Serve(cmd.Context(), oracles.Reference(k, d), k.Name, os.Stdin, os.Stdout)
 		},
 	}
-	cmd.Flags().StringVar(&dialect, "dialect", string(formats.Original), "the byte layout")
+	dialectFlag(cmd, &dialect, "the byte layout (default original)")
 	return cmd
 }

@@ -1,14 +1,18 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/bytesmith-fuzz/bytesmith/generators"
 	"github.com/bytesmith-fuzz/bytesmith/harness"
 	"github.com/bytesmith-fuzz/bytesmith/internal/registry"
 	"github.com/bytesmith-fuzz/bytesmith/reports"
@@ -23,12 +27,17 @@ func shrinkCommand() *cobra.Command {
 		Short: "Make a failing file as small as it can be",
 		Long: `Shrink a file or a finding, by structure and then by bytes, and keep the cause of its
 failure. FILE is left as it is. The exit status is 1 if it fails, and 0 if it does not.` + targetHelp,
-		Example: "  bytesmith shrink big.glow -o small.glow -- ./myvm {}",
+		Example: "  bytesmith shrink big.glob -o small.glob -- ./myvm {}",
 		Args:    between(1, 1),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			paths, err := session.parse(cmd, args)
-			if err != nil {
+			switch {
+			case err != nil:
 				return err
+			case within <= 0:
+				return errors.New("--time must be more than zero")
+			case output == "-":
+				return errors.New("the report goes to standard output, so -o needs a file")
 			}
 			if format, err = session.storedFormat(format, paths); err != nil {
 				return err
@@ -45,13 +54,7 @@ failure. FILE is left as it is. The exit status is 1 if it fails, and 0 if it do
 				if err != nil {
 					return nil, err
 				}
-				if output == "" {
-					output = strings.TrimSuffix(filepath.Clean(paths[0]), k.Extension) + ".min" + k.Extension
-				}
-				if err = writeFile(output, smallest.Data); err == nil {
-					o.Notify(fmt.Sprintf("wrote %s (%d bytes)", output, len(smallest.Data)))
-				}
-				return r, err
+				return r, writeCase(smallest, cmp.Or(output, shrunkenName(paths[0], k.Extension)), o.Notify)
 			})
 		},
 	}
@@ -60,4 +63,28 @@ failure. FILE is left as it is. The exit status is 1 if it fails, and 0 if it do
 	formatFlag(cmd, &format, "the file's format (default: by its content, then its extension)")
 	session.add(cmd, "")
 	return cmd
+}
+
+// shrunkenName keeps what comes of a finding inside its directory, where no later
+// command takes it for one more case.
+func shrunkenName(path, extension string) string {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		path = filepath.Join(path, "input")
+	}
+	return strings.TrimSuffix(path, extension) + ".min" + extension
+}
+
+// writeCase writes a file, and beside it the libraries without which it does not fail.
+func writeCase(c generators.Case, path string, notify func(string)) error {
+	for i, data := range append([][]byte{c.Data}, c.Libraries...) {
+		name, extension := path, filepath.Ext(path)
+		if i > 0 {
+			name = fmt.Sprintf("%s.library%d%s", strings.TrimSuffix(path, extension), i, extension)
+		}
+		if err := writeFile(name, data); err != nil {
+			return err
+		}
+		notify(fmt.Sprintf("wrote %s (%d bytes)", name, len(data)))
+	}
+	return nil
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -29,6 +30,9 @@ func suiteCommand() *cobra.Command {
 		Args:              between(1, 1),
 		ValidArgsFunction: completeFormat,
 		RunE: func(_ *cobra.Command, args []string) (err error) {
+			if names == (out != "") {
+				return errors.New("give either --out, with the directory to write to, or --list")
+			}
 			subject := new(trial.Subject)
 			if subject.Kit, err = registry.Find(args[0]); err != nil {
 				return err
@@ -59,8 +63,7 @@ func suiteCommand() *cobra.Command {
 	}
 	cmd.Flags().StringVar(&out, "out", "", "the `directory` to write to")
 	cmd.Flags().BoolVar(&names, "list", false, "print the names of the cases, and write nothing")
-	cmd.Flags().StringVar((*string)(&o.Dialect), "dialect", "", "the byte layout (default original)")
+	dialectFlag(cmd, &o.Dialect, "the byte layout (default original)")
 	selectionFlags(cmd, &run, &skip)
-	cmd.MarkFlagsOneRequired("out", "list")
 	return cmd
 }

@@ -33,10 +33,10 @@ func (t *targetFlags) add(cmd *cobra.Command) {
 	f.StringVar(&t.spec.Profile, "profile", "", "read the command's results as those of an original: "+strings.Join(target.Profiles(), ", "))
 	f.StringVar(&t.spec.File, "target", "", "a TOML `file` that describes the target")
 	f.BoolVar(&t.spec.Pipe, "pipe", false, "start the command once, and speak the pipe protocol to it")
-	f.StringVar((*string)(&t.spec.Dialect), "dialect", "", "the byte layout that the target reads (default original)")
+	dialectFlag(cmd, &t.spec.Dialect, "the byte layout that the target reads (default original)")
 	f.DurationVar(&t.spec.Timeout, "timeout", 0, fmt.Sprintf("the time after which the target hangs (default %v)", target.DefaultTimeout))
 	f.Var((*byteSize)(&t.spec.Memory), "memory", fmt.Sprintf("the target's limit of resident memory (default %dMiB)", target.DefaultMemory>>20))
-	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("profile", cobra.FixedCompletions(target.Profiles(), cobra.ShellCompDirectiveNoFileComp)))
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc("profile", choices(target.Profiles())))
 }
 
 // parse takes the target's command from the arguments, and returns the others.

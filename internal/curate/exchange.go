@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"crypto/sha1"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"io/fs"
 	"os"
@@ -36,6 +37,8 @@ var Layouts = []Layout{Raw, Go, GoFuzz}
 func Import(store *corpus.Store, root string, k *generators.Kit, count *Count, skip func(error)) error {
 	if resolved, err := filepath.EvalSymlinks(root); err == nil {
 		root = resolved
+	} else if errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("%s: no such file or directory", root)
 	}
 	return filepath.WalkDir(root, func(path string, e fs.DirEntry, err error) error {
 		if err != nil {
@@ -79,15 +82,19 @@ func readInput(path string, k *generators.Kit) (*generators.Kit, []byte, error) 
 	if data, err = engine.Unwrap(data); err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", path, err)
 	}
-	if t := stored.EngineTarget(path); t != nil && !t.TakesFiles() {
-		return t.Kit, t.Trials(data)[0].Data, nil
-	} else if t != nil && k == nil {
-		k = t.Kit
+	found, err := registry.Identify(path, data)
+	if t := stored.EngineTarget(path); t != nil {
+		if found, err = t.Kit, nil; !t.TakesFiles() {
+			data = t.Trials(data)[0].Data
+		}
 	}
-	if k == nil {
-		k, err = registry.Identify(path, data)
+	switch {
+	case k == nil:
+		return found, data, err
+	case found != nil && found != k && !k.Sniff(data):
+		return nil, nil, fmt.Errorf("%s: it is a %s file", path, found.Name)
 	}
-	return k, data, err
+	return k, data, nil
 }
 
 // Contents returns a format's inputs and regressions and, if asked, its built-in samples.

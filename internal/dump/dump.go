@@ -5,6 +5,7 @@ package dump
 import (
 	"fmt"
 	"io"
+	"math"
 	"slices"
 
 	"github.com/bytesmith-fuzz/bytesmith/formats"
@@ -46,6 +47,8 @@ func writeField(w io.Writer, path string, s formats.Span, file []byte) {
 		switch {
 		case s.Kind == formats.KindTag || s.Kind == formats.KindFlags || s.Kind == formats.KindOffset:
 			note = fmt.Sprintf("%s = %#x", path, s.Uint(file))
+		case s.Kind == formats.KindValue && s.Length == 8 && looksLikeFloat(s.Uint(file)):
+			note = fmt.Sprintf("%s = %#x, or %v as a float", path, s.Uint(file), math.Float64frombits(s.Uint(file)))
 		case s.Kind.IsInteger():
 			note = fmt.Sprintf("%s = %d", path, s.Uint(file))
 		case rows == 1 && s.Kind == formats.KindData:
@@ -60,4 +63,10 @@ func writeField(w io.Writer, path string, s formats.Span, file []byte) {
 		}
 		offset += len(row)
 	}
+}
+
+// looksLikeFloat guesses, since a field map does not tell floats from integers.
+func looksLikeFloat(bits uint64) bool {
+	size := math.Abs(math.Float64frombits(bits))
+	return size > 1e-100 && size < 1e100
 }

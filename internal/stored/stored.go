@@ -60,7 +60,7 @@ func Read(path string, k *generators.Kit) ([]Case, error) {
 	case err != nil:
 		_, err = bounded.ReadFile(path, 0)
 		return nil, err
-	case !info.IsDir() && exists(dir, corpus.CaseFile) && (strings.HasPrefix(info.Name(), "input.") || filepath.Ext(path) == ".json"):
+	case !info.IsDir() && exists(dir, corpus.CaseFile) && (info.Name() == "input"+filepath.Ext(path) || filepath.Ext(path) == ".json"):
 		return readRegression(dir)
 	case !info.IsDir():
 		return readFile(path, k)
@@ -110,9 +110,11 @@ func readAll(dir string, k *generators.Kit) (cases []Case, err error) {
 	return cases, nil
 }
 
+var noteExtensions = []string{".output", ".quoted", ".md", ".txt", ".tsv", ".stdout", ".dict", ".json", ".html", ".xml", ".sarif"}
+
 // IsNote reports whether a file of that name only describes the inputs beside it.
 func IsNote(name string) bool {
-	return strings.HasPrefix(name, ".") || slices.Contains([]string{".output", ".quoted", ".md", ".txt", ".tsv", ".stdout", ".dict", ".json"}, filepath.Ext(name))
+	return strings.HasPrefix(name, ".") || slices.Contains(noteExtensions, filepath.Ext(name))
 }
 
 func readRegression(dir string) ([]Case, error) {
