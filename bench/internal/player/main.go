@@ -1,0 +1,57 @@
+// Player is bytesmith as a contestant: a conformance run or a campaign, on one core,
+// against a correct implementation that keeps a journal. It fails if it has a finding.
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"time"
+
+	"github.com/bytesmith-fuzz/bytesmith/bench/internal/journal"
+	"github.com/bytesmith-fuzz/bytesmith/harness"
+	"github.com/bytesmith-fuzz/bytesmith/internal/registry"
+	"github.com/bytesmith-fuzz/bytesmith/internal/target"
+	"github.com/bytesmith-fuzz/bytesmith/reports"
+)
+
+func main() {
+	seed := flag.Int64("seed", 0, "run a campaign with this seed until killed, and not the suite")
+	program := flag.String("program", "", "a pipe target that keeps the journal itself")
+	flag.Parse()
+	if err := play(context.Background(), *seed, *program); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func play(ctx context.Context, seed int64, program string) error {
+	k, err := registry.Find(os.Getenv(journal.FormatVariable))
+	if err != nil {
+		return err
+	}
+	o := harness.Options{Jobs: 1, Progress: func(p harness.Progress) {
+		if p.Findings > 0 {
+			log.Fatal("a finding against a correct implementation")
+		}
+	}}
+	if program == "" {
+		o.Target, err = journal.Recorder(k, os.Getenv(journal.PathVariable))
+	} else {
+		o.Target, err = target.Open(ctx, k, target.Spec{Command: []string{program, "0", os.Getenv(journal.PathVariable)}, Pipe: true})
+	}
+	if err != nil {
+		return err
+	}
+	var r *reports.Report
+	if seed == 0 {
+		r, err = harness.Conform(ctx, k.Name, harness.ConformOptions{Options: o})
+	} else {
+		r, err = harness.Fuzz(ctx, harness.FuzzOptions{Options: o, Formats: []string{k.Name}, Seed: seed, Time: 24 * time.Hour})
+	}
+	if err == nil && len(r.Findings) > 0 {
+		err = fmt.Errorf("a finding against a correct implementation: %s", r.Findings[0].Title)
+	}
+	return err
+}
