@@ -9,6 +9,7 @@ import (
 	"github.com/bytesmith-fuzz/bytesmith/internal/feedback"
 	"github.com/bytesmith-fuzz/bytesmith/internal/parallel"
 	"github.com/bytesmith-fuzz/bytesmith/internal/triage"
+	"github.com/bytesmith-fuzz/bytesmith/internal/trial"
 	"github.com/bytesmith-fuzz/bytesmith/oracles"
 )
 
@@ -109,9 +110,12 @@ func (c *campaign) try(ctx context.Context, worker int, number int64) result {
 	lanes := int64(len(c.supplies))
 	s, turn := c.supplies[number%lanes], number/lanes
 	bold := turn/2%unsteered == 0
-	t := s.trial(turn, bold, func() *choice.Chooser {
+	choices := func() *choice.Chooser {
 		return choice.Seeded(uint64(c.plan.Seed), c.salt, uint64(number)*uint64(c.plan.Shards)+uint64(c.plan.Shard))
-	})
+	}
+	// Strategies decode and run files too.
+	var t *trial.Trial
+	c.watchdog.over(worker, &watched{lane: s.lane}, func() { t = s.trial(turn, bold, choices) })
 	j, signals := c.check(worker, s.lane, t)
 	if j.Verdict.Status == oracles.Pass && s.Target != nil {
 		var err error

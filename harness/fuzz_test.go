@@ -192,10 +192,12 @@ func TestAFailedWriteEndsTheRunAndLosesNothing(t *testing.T) {
 
 func TestFuzzSaysWhyItCannotDoItsJob(t *testing.T) {
 	one := []string{"glow"}
+	declining := vm(glow.Kit, func(_ Request, _ *oracles.View, r *Response) { r.Ending = oracles.Unsupported })
 	for want, o := range map[string]FuzzOptions{
 		`unknown format "glue"`:          {Formats: []string{"glue"}},
 		"a target implements one format": {Options: Options{Target: faultyGlow()}},
 		"the target cannot start":        {Options: Options{Target: unreachable{faultyGlow()}}, Formats: one},
+		"the target was judged on none":  {Options: Options{Target: declining}, Formats: one, Time: 20 * time.Millisecond},
 		"the budget is negative":         {Cases: -1},
 		"there is no shard 3 of 2":       {Shard: 3, Shards: 2},
 		"reading the corpus":             {Corpora: []string{"missing"}, Formats: one},

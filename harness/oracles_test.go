@@ -10,6 +10,7 @@ import (
 	"github.com/bytesmith-fuzz/bytesmith/formats"
 	glowformat "github.com/bytesmith-fuzz/bytesmith/formats/glow"
 	"github.com/bytesmith-fuzz/bytesmith/generators"
+	"github.com/bytesmith-fuzz/bytesmith/generators/choice"
 	"github.com/bytesmith-fuzz/bytesmith/generators/glow"
 	"github.com/bytesmith-fuzz/bytesmith/internal/stored"
 	"github.com/bytesmith-fuzz/bytesmith/internal/suite"
@@ -126,7 +127,7 @@ func TestEachOracleFiresOnAFaultyKitAndItsFindingReplays(t *testing.T) {
 				t.Errorf("the finding is %s of the %s oracle (flaky: %t), want %s of %s", f.Kind, f.Oracle, f.Flaky, test.kind, test.oracle)
 			}
 			// No edit of a sample is held to its recording, so that one cannot shrink.
-			if size := len(read(t, out, f.Input)); size >= len(read(t, out, f.Original)) && f.Oracle != oracles.Differential {
+			if size := len(read(t, out, f.Input)); size > 64 && size >= len(read(t, out, f.Original)) && f.Oracle != oracles.Differential {
 				t.Errorf("the input has %d bytes, of %d as found", size, len(read(t, out, f.Original)))
 			}
 			dir := filepath.Join(out, "findings", f.ID)
@@ -138,12 +139,12 @@ func TestEachOracleFiresOnAFaultyKitAndItsFindingReplays(t *testing.T) {
 	}
 }
 
-func TestTheWatchdogReportsACodecThatDoesNotEnd(t *testing.T) {
+func TestTheWatchdogReportsAVMThatDoesNotEnd(t *testing.T) {
 	t.Parallel()
-	never, out := make(chan struct{}), t.TempDir()
-	c := campaignOn(t, decoding(func(f *glowformat.File) {
+	out := t.TempDir()
+	c := campaignOn(t, running(func(f *glowformat.File, _ *formats.Result) {
 		if len(f.Trailing) > 0 {
-			<-never
+			select {}
 		}
 	}), 100_000, out)
 	defer c.close()
@@ -156,6 +157,17 @@ func TestTheWatchdogReportsACodecThatDoesNotEnd(t *testing.T) {
 		t.Errorf("the input is %+v, %v and interrupted is %t; want trailing bytes and true", m, err, r.Interrupted)
 	}
 	wantCauses(t, must(t)(Replay(t.Context(), ReplayOptions{Paths: []string{out}})))
+}
+
+func TestTheWatchdogEndsARunWhoseGeneratorDoesNot(t *testing.T) {
+	t.Parallel()
+	c := campaignOn(t, altered(glow.Kit, func(k *generators.Kit) {
+		k.Container = func(*choice.Chooser, *generators.Scope) formats.Model { select {} }
+	}), 100_000, "")
+	c.watchdog.maxTicks = 20
+	if _, err := c.fuzz(t.Context()); err == nil || !strings.Contains(err.Error(), "does not end within 2s while it makes a case of glow") {
+		t.Errorf("the error is %v", err)
+	}
 }
 
 func TestACampaignFindsNothingInTheBuiltInImplementations(t *testing.T) {

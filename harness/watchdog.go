@@ -30,7 +30,7 @@ type post struct {
 
 type watched struct {
 	lane  *lane
-	trial *trial.Trial
+	trial *trial.Trial // nil while it is being made
 	ticks int
 }
 
@@ -40,14 +40,19 @@ func newWatchdog(jobs int) watchdog {
 
 // check puts a trial through the built-in oracles, and returns what it reaches that is new.
 func (s *session) check(worker int, l *lane, t *trial.Trial) (*triage.Judged, []feedback.Signal) {
-	post, w := &s.watchdog.posts[worker].current, &watched{lane: l, trial: t}
+	j, observer := &triage.Judged{Trial: t}, l.signals.Observe()
+	s.watchdog.over(worker, &watched{lane: l, trial: t}, func() { j.View, j.Verdict = l.Check(t, observer.Step) })
+	return j, observer.Finish(j.View)
+}
+
+// over does a worker's work in the watchdog's sight.
+func (d *watchdog) over(worker int, w *watched, work func()) {
+	post := &d.posts[worker].current
 	post.Store(w)
-	observer := l.signals.Observe()
-	view, verdict := l.Check(t, observer.Step)
+	work()
 	if !post.CompareAndSwap(w, nil) {
 		select {} // the run has been reported without this worker
 	}
-	return &triage.Judged{Trial: t, View: view, Verdict: verdict}, observer.Finish(view)
 }
 
 // watch runs work, and reports progress, until it returns or a worker of it is stuck.
@@ -63,7 +68,9 @@ func (s *session) watch(work func() error) error {
 		case <-ticker.C:
 			s.progress()
 		}
-		if w, verdict := s.watchdog.stuck(); w != nil {
+		if w, verdict := s.watchdog.stuck(); w != nil && w.trial == nil {
+			return fmt.Errorf("%s while it makes a case of %s; the seed is %d", verdict.Reason, w.lane.Kit.Name, s.report.Seed)
+		} else if w != nil {
 			w.lane.count(w.trial.Area, oracles.Fail)
 			w.lane.triage.Adopt(&triage.Judged{Trial: w.trial, Verdict: verdict}, "")
 			s.report.Interrupted = true
