@@ -10,12 +10,18 @@ import (
 	"github.com/bytesmith-fuzz/bytesmith/internal/inert"
 )
 
+// maxTraceLines bounds the disassembly that a tracer keeps, which takes a hundred times
+// the memory of the code. Steps past it are shown without their operands' text.
+const maxTraceLines = 1 << 18
+
 // Tracer returns an observer that prints each step of a run: its place, its instruction
 // and the values that it read.
 func Tracer(w io.Writer, f *formats.Format, m formats.Model) func(*formats.Step) {
 	code := map[formats.Position]formats.Instruction{}
 	for in := range m.Instructions() {
-		code[in.At] = in
+		if code[in.At] = in; len(code) == maxTraceLines {
+			break
+		}
 	}
 	return func(s *formats.Step) {
 		text := f.Opcodes[s.Op].Name
