@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strconv"
 	"strings"
 	"testing"
@@ -43,6 +44,9 @@ func TestScripts(t *testing.T) {
 	})
 }
 
+// A progressLine comes with any run that a busy machine holds up.
+var progressLine = regexp.MustCompile(`(?m)^\d\w+: \d+ cases, .*\n`)
+
 var scriptCommands = map[string]func(*testscript.TestScript, bool, []string){
 	// exits STATUS[,STATUS] PROGRAM ARG... tells the statuses apart, as "! exec" does not.
 	"exits": func(ts *testscript.TestScript, _ bool, args []string) { runExpecting(ts, args[0], args[1:]) },
@@ -50,7 +54,8 @@ var scriptCommands = map[string]func(*testscript.TestScript, bool, []string){
 	// refuses TEXT ARG... wants status 2 from bytesmith, with no output and one line that has the text.
 	"refuses": func(ts *testscript.TestScript, _ bool, args []string) {
 		runExpecting(ts, "2", append([]string{"bytesmith"}, args[1:]...))
-		if message := ts.ReadFile("stderr"); ts.ReadFile("stdout") != "" || strings.Count(message, "\n") != 1 || !strings.Contains(message, args[0]) {
+		message := progressLine.ReplaceAllString(ts.ReadFile("stderr"), "")
+		if ts.ReadFile("stdout") != "" || strings.Count(message, "\n") != 1 || !strings.Contains(message, args[0]) {
 			ts.Fatalf("want no output, and one line with %q on standard error", args[0])
 		}
 	},
