@@ -66,9 +66,10 @@ fuzz_all() {
     mkdir -p "$dir/crashers"
     : >"$dir/log"
     BYTESMITH_FUZZ_TARGET=$name BYTESMITH_CRASHERS=$dir/crashers fuzz_target
-    echo "$name: $(crashers) crashers" >&2
+    echo "$name: crashers: $(crashers)" >&2
+    grep -Eq 'execs: [1-9]|executed_units: [1-9]' "$dir/log" || failed=1
     if [[ -n $failed && -z $interrupted && $(crashers) == 0 ]]; then
-      echo "$name: the engine failed and saved no input; see $dir/log" >&2
+      echo "$name: the engine failed, or had no time to run an input; see $dir/log" >&2
       trouble=1
     fi
     # An input that kills these two would kill tomorrow's run too.

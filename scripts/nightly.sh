@@ -37,8 +37,9 @@ shard() {
 }
 
 engine() {
-  # A share for each of the 30 targets. Go's fuzzer does about 2,000 executions a second on a runner.
-  local share=$((seconds / 30 + 1)) run
+  # A share for each of the 30 targets. go-fuzz first counts after 3 seconds, and Go's fuzzer is
+  # taken to do 2,000 executions a second.
+  local share=$((seconds / 30 + 4)) run
   case ${1:-} in
   native) run=("$root/scripts/fuzz-native.sh" -n $((share * 2000))) ;;
   go-fuzz) run=("$root/scripts/fuzz-gofuzz.sh" -t "$share") ;;
