@@ -18,6 +18,7 @@ var scenarios = []scenario{
 	{"end", "stops", "say 1; end; say 2"},
 	{"print_i", "initial-registers", "say I0,I31,N0,N31,S0,S31"},
 	{"print_nc", "rounding", "say 0.0000005,0.0000015,-0.0000001,0.9999995,123456789.125,9e59,-9e59"},
+	{"print_p", "lowest-integer", "new P1,.PerlInt; set P1,MIN; say P1"},
 	{"set_s_s", "shares", `set S0,"abc"; set S1,S0; clone S2,S0; chopn S1,1; concat S0,"x"; say S0,S1,S2; concat S2,"y"; say S0,S2`},
 	{"set_s_sc", "copies", `set I0,2; top: set S0,"abc"; say S0; substr S0,0,1,"x"; concat S0,"d"; chopn S0,2; say S0; dec I0; if I0,@top`},
 	{"set_s_nc", "large", "set S0,9e59; set S1,-9e59; say S0,S1"},
