@@ -95,8 +95,10 @@ func (s *session) joinCorpora(k *generators.Kit, runs []reports.Run) (size int, 
 			}
 		}
 	}
-	for range s.out.Corpus.Inputs(k.Format) {
-		size++
+	for _, err := range s.out.Corpus.Inputs(k.Format) {
+		if err == nil {
+			size++
+		}
 	}
 	return size, nil
 }
