@@ -117,12 +117,12 @@ func TestARegressionIsReadBackAndNeverReplaced(t *testing.T) {
 
 func TestABadCaseFileIsExplained(t *testing.T) {
 	for text, want := range map[string]string{
-		"{\n\"version\": 1,\n}":               "line 3: not JSON",
-		`{"input": "a"}`:                      `"version" is missing`,
-		`{"version": 2, "future": 0}`:         "version 2 is newer",
-		`{"version": 1, "inptu": "a"}`:        `unknown field "inptu"`,
-		`{"version": 1, "input": "../other"}`: "not the name of a file in the same directory",
-		`{"version": 1, "input": "gone"}`:     "gone",
+		"{\n\"version\": 1,\n}":                                "line 3: not JSON",
+		`{"input": "a"}`:                                       `"version", "input" or "format" is missing`,
+		`{"version": 2, "future": 0}`:                          "version 2 is newer",
+		`{"version": 1, "inptu": "a"}`:                         `no key "inptu"; did you mean "input"?`,
+		`{"version": 1, "format": "toy", "input": "../other"}`: "not the name of a file in the same directory",
+		`{"version": 1, "format": "toy", "input": "gone"}`:     "gone",
 	} {
 		if _, err := corpus.ReadRegression(directory(t, map[string]string{corpus.CaseFile: text})); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: the error is %v, want %q", text, err, want)

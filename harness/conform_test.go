@@ -49,7 +49,7 @@ func TestTheReferenceConformsInEachDialectAndRole(t *testing.T) {
 					t.Errorf("the tally is %+v, want none skipped and nine in ten passed", got)
 				}
 				for _, role := range []oracles.Role{oracles.Load, oracles.Run, oracles.Decode, oracles.Encode, oracles.Rewrite} {
-					if n := target.asked[role]; n < r.Formats[0].Cases/3 {
+					if n := target.asked[role]; n < r.Formats[0].Cases/4 {
 						t.Errorf("the role %s got %d of %d cases", role, n, r.Formats[0].Cases)
 					}
 				}

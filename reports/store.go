@@ -31,7 +31,7 @@ func Read(dir string) (*Report, error) {
 	}
 	data, err := bounded.ReadFile(path, storedLimit)
 	if errors.Is(err, os.ErrNotExist) && path != dir {
-		return nil, fmt.Errorf("%s has no %s; give the directory that a run wrote with --out: %w", dir, reportFile, os.ErrNotExist)
+		return nil, fmt.Errorf("%s has no %s; give the directory that a run wrote with --out", dir, reportFile)
 	} else if err != nil {
 		return nil, err
 	}

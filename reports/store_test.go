@@ -1,7 +1,6 @@
 package reports_test
 
 import (
-	"errors"
 	"os"
 	"path/filepath"
 	"strings"
@@ -52,7 +51,7 @@ func TestARunIsNamedByItsDirectoryOrItsReport(t *testing.T) {
 	got, err := reports.ReadRuns([]string{dir, filepath.Join(dir, "report.json")})
 	check(t, err)
 	equal(t, "runs", got, []reports.Run{{Dir: dir, Report: conformance()}, {Dir: dir, Report: conformance()}})
-	if _, err := reports.ReadRuns([]string{dir, t.TempDir()}); !errors.Is(err, os.ErrNotExist) || !strings.Contains(err.Error(), "has no report.json") {
+	if _, err := reports.ReadRuns([]string{dir, t.TempDir()}); err == nil || !strings.Contains(err.Error(), "has no report.json") {
 		t.Errorf("an empty directory gives the error %v", err)
 	}
 }

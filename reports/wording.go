@@ -66,6 +66,7 @@ func (r *Report) subject() string { return cmp.Or(r.Target, "built-in implementa
 // A verdict is the result of a run, in the words that every rendering uses.
 type verdict struct {
 	Failed   bool
+	Partial  bool   // a fixed list of cases was cut short
 	Headline string // "2 new findings"
 	Detail   string // "12 of 400 cases failed"
 }
@@ -73,7 +74,7 @@ type verdict struct {
 func (r *Report) verdict() verdict {
 	fresh, t := r.NewFindings(), r.total()
 	known := len(r.Findings) - fresh
-	v := verdict{Failed: fresh > 0, Headline: "no findings"}
+	v := verdict{Failed: fresh > 0, Partial: r.Interrupted && r.Command != Fuzz, Headline: "no findings"}
 	switch {
 	case fresh > 0 && known > 0:
 		v.Headline = plural(fresh, "new finding") + ", " + number(known) + " known"
@@ -95,8 +96,11 @@ func (r *Report) verdict() verdict {
 }
 
 func (v verdict) Word() string {
-	if v.Failed {
+	switch {
+	case v.Failed:
 		return "FAIL"
+	case v.Partial:
+		return "INCOMPLETE"
 	}
 	return "PASS"
 }

@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"runtime/debug"
 	"syscall"
 
@@ -63,6 +65,11 @@ func (s *sessionFlags) run(format string, work func(context.Context, harness.Opt
 	m.erase()
 	if r == nil {
 		return failure
+	}
+	if page := filepath.Join(s.Out, "index.html"); s.Out != "" && failure == nil && r.Command == reports.Fuzz {
+		warn(fmt.Sprintf("the seed was %d; the report is %s", r.Seed, page))
+	} else if s.Out != "" && failure == nil {
+		warn("the report is " + page)
 	}
 	err := cmp.Or(failure, printReport(r, s.Out, s.json))
 	if err == nil && r.Interrupted && r.Command != reports.Fuzz {

@@ -33,7 +33,7 @@ func (target) Do(_ context.Context, r harness.Request) (harness.Response, error)
 }
 
 func TestConformsButForItsTwoFaults(t *testing.T) {
-	harness.Test(t, "glow", target{lacks: []string{"cmpu"}}, "glow/invalid/symbol.class-name")
+	harness.Test(t, "glow", target{lacks: []string{"cmpu"}}, "invalid/symbol.class-name", "oversized/symbols.class_name")
 }
 
 func Example_campaign() {

@@ -61,7 +61,7 @@ func seekSection(r *wire.Reader, s Section, places [3]placement, entrySize int) 
 	case uint64(r.Offset()) < uint64(p.offset):
 		r.FailAtf(rule, p.lengthAt-4, "header."+sections[s]+".offset", "is %d, past the end of the file at %d", p.offset, r.Offset())
 	case uint64(p.length) > uint64(r.Remaining()/entrySize):
-		r.FailAtf(rule, p.lengthAt, "header."+sections[s]+".length", "is %d, but the %d bytes from offset %d on hold at most %d",
+		r.FailAtf(rule, p.lengthAt, "header."+sections[s]+".length", "is %d, but the %d bytes from offset %d on can hold at most %d",
 			p.length, r.Remaining(), p.offset, r.Remaining()/entrySize)
 	default:
 		return int(p.length)

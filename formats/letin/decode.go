@@ -82,7 +82,7 @@ func decodeHeader(r *wire.Reader, f *File, slack *Slack) header {
 func (c count) fit(r *wire.Reader, size int, rule *formats.Rule) int {
 	r.Blame(rule)
 	if room := r.Remaining() / size; uint64(c.value) > uint64(room) {
-		r.FailAtf(rule, c.offset, "header."+c.name, "is %d, but the %d bytes from offset %d on hold at most %d", c.value, r.Remaining(), r.Offset(), room)
+		r.FailAtf(rule, c.offset, "header."+c.name, "is %d, but the %d bytes from offset %d on can hold at most %d", c.value, r.Remaining(), r.Offset(), room)
 		return 0
 	}
 	return int(c.value)

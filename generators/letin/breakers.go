@@ -32,6 +32,11 @@ var layoutBreakers = []generators.Breaker{
 		n := beyond(c, 1)
 		f.Slack = new(choice.Pick(c, []letin.Slack{{RelocationCount: n}, {SymbolCount: n}, {InfoCount: n}}))
 	}),
+	generators.BreakBytes("letin.header.ignored-count", func(*choice.Chooser, *letin.File) []byte {
+		// Without their flag, the infos that would make the call lazy are trailing bytes.
+		f := printing(`catch { let icall(&never) }` + never)
+		return image(f).Set("header.flags", uint64(f.Flags&^letin.FunctionInfos))
+	}),
 	generators.BreakBytes("letin.file.padding", func(c *choice.Chooser, f *letin.File) []byte {
 		addUnused(c, f)
 		im := image(f)

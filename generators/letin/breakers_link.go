@@ -90,6 +90,10 @@ var linkBreakers = []generators.Breaker{
 	generators.BreakModel("letin.relocation.value", func(c *choice.Chooser, f *letin.File) {
 		addRelocation(f, letin.FunctionInVariable, addVariable(f, letin.Variable{Value: choice.Pick(c, []formats.Int64{-1, 1 << 31, 1 << 32})}))
 	}),
+	generators.BreakModel("letin.relocation.value", func(_ *choice.Chooser, f *letin.File) {
+		*f = *printing("print iload(=4294967296)")
+		addRelocation(f, letin.FunctionInVariable, 0)
+	}),
 	generators.BreakModel("letin.relocation.repeated", func(_ *choice.Chooser, f *letin.File) {
 		addRelocation(f, letin.FunctionInVariable, spareRelocation(f, letin.FunctionInVariable).Address)
 	}),

@@ -69,6 +69,13 @@ var constantBreakers = []generators.Breaker{
 	patchConstant("parrot.string.length", pasm.String("a"), "length", 1, -1, 1<<20),
 	patchConstant("parrot.string.length", pasm.String("two words"), "length", -1),
 	patchConstant("parrot.key.count", pasm.Key(parrot.Component{Kind: parrot.IntegerKey}), "count", 0),
+	generators.BreakBytes("parrot.key.count", func(_ *choice.Chooser, f *parrot.File) []byte {
+		// The key's size has room for half a component more than its count.
+		key := fmt.Sprintf("constants[%d]", pasm.Add(f, pasm.Key(parrot.Component{Kind: parrot.IntegerKey})))
+		im := image(f)
+		im.Data = im.Add(key+".size", size(f))
+		return slices.Insert(im.Add("constants_length", size(f)), im.Field(key+".components[0].value").End(), make([]byte, size(f))...)
+	}),
 	badConstants("parrot.constant.type", other('i'), other('m'), other('t'), other('s'+256), other(-1), other(1)),
 	badConstants("parrot.constant.none", other(0)),
 	badConstants("parrot.constant.size", parrot.Constant{Other: &parrot.Other{Data: make([]byte, 8)}}),

@@ -21,6 +21,13 @@ var containerBreakers = []generators.Breaker{
 		path := choice.Pick(c, []string{"field_count", "method_count", "class_count", "constant_count", "constants[0].length"})
 		return im.Set(path, uint64(generators.Beyond(c, len(im.Data), 8*im.Field(path).Length)))
 	}),
+	generators.BreakBytes("shake.file.truncated", func(c *choice.Chooser, f *shake.File) []byte {
+		// A long attribute makes the count before it fit, so the reader gets as far as the next one.
+		name, list := edit(f).text("Spare"), &f.Methods[len(f.Methods)-1].Attributes
+		*list = append(*list, shake.Attribute{Name: name, Data: make([]byte, 64)}, shake.Attribute{Name: name})
+		im := image(f)
+		return im.Data[:im.Field(fmt.Sprintf("methods[%d].attributes[%d].name", len(f.Methods)-1, len(*list)-1)).Offset+c.Intn(8)]
+	}),
 	generators.BreakModel("shake.file.trailing", func(c *choice.Chooser, f *shake.File) { f.Trailing = c.Bytes(c.Between(1, 9)) }),
 	generators.BreakBytes("shake.header.magic", func(c *choice.Chooser, f *shake.File) []byte {
 		return image(f).Set("magic", shake.Magic^1<<c.Intn(32))

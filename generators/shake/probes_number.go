@@ -88,6 +88,10 @@ func (s *suite) powers(op *shake.Op) {
 				try(a, shake.F64, shake.F64, floatBits(x, shake.F64), floatBits(y, shake.F64))
 			}
 		}
+		// These powers need more bits of the base than a single or an int has.
+		for _, xy := range [][2]float64{{0.1, 1}, {1<<53 - 1, 1}, {1<<26 - 1, 2}, {(1<<26 - 1) * (1<<26 - 1), 0.5}} {
+			try(a, shake.F64, shake.F64, floatBits(xy[0], shake.F64), floatBits(xy[1], shake.F64))
+		}
 	})
 	// Each pair of kinds is a native of its own. The top bit tells signed from unsigned.
 	top := func(k shake.Kind) int64 { return floatOr(k, -0.5, -1<<(8*k.Size()-1)) }

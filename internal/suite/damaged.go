@@ -2,6 +2,7 @@ package suite
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -17,7 +18,7 @@ const maxNameSteps = 4
 
 // damaged adds, for each kind of field, a file that ends inside it, and for each count
 // and length, one in which it is as large as it can be. Each comes from the smallest
-// runnable file that has the field.
+// runnable file that has the field. Integers also get the bits that a narrow reader loses.
 func (b *builder) damaged(base func() formats.Model) {
 	files := []*trial.Trial{trial.Generated(generators.Linked{Main: base()}, b.Scope.Dialect)}
 	for _, t := range b.cases {
@@ -36,7 +37,18 @@ func (b *builder) damaged(base func() formats.Model) {
 		// From the end, so that the cut falls in the last entry of a list.
 		for _, f := range slices.Backward(b.Kit.Fields(t.Data, t.Dialect)) {
 			name := f.Name()
-			if f.Length == 0 || done[name] || strings.Count(name, ".") >= maxNameSteps {
+			if f.Length == 0 || strings.Count(name, ".") >= maxNameSteps {
+				continue
+			}
+			for bit := 8; f.Kind.IsInteger() && bit < 8*f.Length; bit *= 2 {
+				if wide := fmt.Sprintf("%s/%s/bit-%d", areaOversized, name, bit); !done[wide] {
+					data := slices.Clone(t.Data)
+					f.PutUint(data, f.Uint(data)^1<<bit)
+					done[wide] = true
+					b.addMalformed(wide, data)
+				}
+			}
+			if done[name] {
 				continue
 			}
 			done[name] = true

@@ -1,6 +1,7 @@
 package suite
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -22,9 +23,14 @@ func Select(cases []*trial.Trial, run, skip []string) ([]*trial.Trial, error) {
 	}
 	example := cases[len(cases)/3].Name
 	format, _, _ := strings.Cut(example, "/")
+	for _, pattern := range run {
+		if matches, _ := matcher([]string{pattern}); !slices.ContainsFunc(cases, matches) {
+			return nil, fmt.Errorf("the selection matches no case by the pattern %q; names look like %s, and `bytesmith suite %s --list` lists them", pattern, example, format)
+		}
+	}
 	cases = slices.DeleteFunc(cases, func(t *trial.Trial) bool { return len(run) > 0 && !wanted(t) || unwanted(t) })
 	if len(cases) == 0 {
-		return nil, fmt.Errorf("the selection matches no case; names look like %s, and `bytesmith suite %s --list` lists them", example, format)
+		return nil, errors.New("the selection matches no case: all are skipped")
 	}
 	return cases, nil
 }

@@ -96,7 +96,7 @@ func (t *Triage) isCharged(j *Judged, c clue) bool {
 		return r.passed == 0 && (r.failed >= widespread || r.hung >= spread)
 	case c.kind == ruleClue && j.Rule != nil:
 		return c.name == string(j.Rule.ID)
-	case r.passed > 0, focus != "" && t.lookUp(wellFormed).passed < enoughPasses:
+	case r.passed > 0, (focus != "" || c.kind != ruleClue) && t.lookUp(wellFormed).passed < enoughPasses:
 		return false
 	case c.kind == fieldClue && r.probe == "":
 		// Nearly every large file has some field of a size that no passing one had.

@@ -2,6 +2,7 @@ package triage
 
 import (
 	"math/bits"
+	"strings"
 
 	"github.com/bytesmith-fuzz/bytesmith/formats"
 	"github.com/bytesmith-fuzz/bytesmith/internal/feedback"
@@ -90,7 +91,7 @@ func (j *Judged) profile() *profile {
 	}
 	p.note(wellFormed)
 	passed := j.Verdict.Status == oracles.Pass
-	ended := (passed || j.Verdict.Role == oracles.Run) && p.trace(j)
+	ended := (passed || j.ran()) && p.trace(j)
 	if passed || j.Verdict.Role != oracles.Run || j.Verdict.Kind == oracles.KindRefusedValid {
 		for in := range v.Reading.Model.Instructions() {
 			if in.Op != formats.NoOp {
@@ -113,10 +114,27 @@ func (j *Judged) profile() *profile {
 	if len(v.Libraries) > 0 {
 		p.note(clue{kind: fieldClue, name: "libraries"})
 	}
-	for _, f := range v.Kit.Fields(v.Data, v.Dialect) {
-		p.note(clue{fieldClue, f.Name(), fieldClass(f.Span, v.Data)})
-	}
+	p.noteFields(v)
 	return p
+}
+
+// ran reports whether the target may have begun to run the program.
+func (j *Judged) ran() bool {
+	return j.Verdict.Role == oracles.Run && j.Verdict.Actual.Outcome != string(oracles.Refused)
+}
+
+// noteFields leaves out the fields within instructions, which have clues of their own.
+func (p *profile) noteFields(v *oracles.View) {
+	code := ""
+	for in := range v.Reading.Model.Instructions() {
+		code = formats.Field{Path: in.Field}.Name()
+		break
+	}
+	for _, f := range v.Kit.Fields(v.Data, v.Dialect) {
+		if name := f.Name(); f.Kind != formats.KindTag || !strings.HasPrefix(name, code+".") {
+			p.note(clue{fieldClue, name, fieldClass(f.Span, v.Data)})
+		}
+	}
 }
 
 // trace adds the steps up to the first wrong byte of output, and reports whether that

@@ -119,10 +119,19 @@ func (s *search) keepsStanding(v *oracles.View) bool {
 	if v.Doubt(s.first.Verdict.Role) != "" || v.Malformed() != first.Malformed() {
 		return false
 	}
-	if s.first.Verdict.Role == oracles.Run && v.Result.Outcome != formats.OK && v.Result.Cause != first.Result.Cause && !v.Malformed() {
+	if s.first.ran() && v.Result.Outcome != formats.OK && v.Result.Cause != first.Result.Cause && !v.Malformed() {
+		return false
+	}
+	if len(v.Kit.Dialects) > 1 && !v.Valid() && isDetected(first) && !isDetected(v) {
 		return false
 	}
 	return !slices.ContainsFunc(v.Broken(), func(id formats.RuleID) bool { return !first.Reading.Breaks(id) })
+}
+
+// isDetected reports whether a user who names no dialect sees the file as the view does.
+func isDetected(v *oracles.View) bool {
+	r, err := v.Kit.Read(v.Data, "")
+	return err == nil && r.Dialect == v.Dialect
 }
 
 func (s *search) ask(v *oracles.View) (oracles.Verdict, error) {

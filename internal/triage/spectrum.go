@@ -172,6 +172,9 @@ func (t *Triage) consult(ctx context.Context, j *Judged) error {
 	for _, c := range t.suite {
 		focus := t.focus(c)
 		bears := p.has(clue{operationClue, focus, anyOperands}) || p.has(clue{operationClue, focus, onlyPresent})
+		if c.Rule != nil && c.Rule.Level != formats.Must && p.has(clue{kind: ruleClue, name: string(c.Rule.ID)}) {
+			bears, focus = true, string(c.Rule.ID)
+		}
 		if !t.ran[c] && (bears || (&Judged{Trial: c}).isLayoutProbe()) {
 			if groups[focus] == nil {
 				order = append(order, focus)
