@@ -22,8 +22,6 @@ import (
 	"github.com/bytesmith-fuzz/bytesmith/bench/internal/mutate"
 	"github.com/bytesmith-fuzz/bytesmith/bench/internal/referee"
 	"github.com/bytesmith-fuzz/bytesmith/corpus"
-	"github.com/bytesmith-fuzz/bytesmith/generators/choice"
-	"github.com/bytesmith-fuzz/bytesmith/internal/registry"
 )
 
 // A subject is an implementation, its faults, and what was measured on it.
@@ -32,8 +30,9 @@ type subject struct {
 	faults []mutate.Fault
 
 	mu        sync.Mutex
-	campaigns map[string][]campaign // by contestant
-	findings  map[string][]string   // by the ids of the faults that they were counted for
+	campaigns map[string][]campaign     // by contestant
+	findings  map[string]referee.Answer // by the ids of the faults that they were counted for
+	pairs     []pair
 	control   referee.Answer
 }
 
@@ -52,7 +51,7 @@ func (a *arena) measure(ctx context.Context, jobs int) error {
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(jobs)
 	for _, s := range a.subjects {
-		s.campaigns, s.findings = map[string][]campaign{}, map[string][]string{}
+		s.campaigns, s.findings = map[string][]campaign{}, map[string]referee.Answer{}
 	}
 	for seed := range a.Seeds + 1 {
 		for _, s := range a.subjects {
@@ -70,10 +69,8 @@ func (a *arena) measure(ctx context.Context, jobs int) error {
 		if slices.Contains(a.Contestants, control) {
 			group.Go(func() error { return a.runControl(ctx, s) })
 		}
-		for _, i := range choice.Seeded(uint64(a.FaultSeed)).Permutation(len(s.faults))[:len(s.faults)/a.Every] {
-			if slices.Contains(a.Contestants, findings) {
-				group.Go(func() error { return a.countFindings(ctx, s, s.faults[i]) })
-			}
+		if slices.Contains(a.Contestants, findings) {
+			group.Go(func() error { return a.countFindings(ctx, s) })
 		}
 	}
 	return group.Wait()
@@ -121,6 +118,9 @@ func (a *arena) play(ctx context.Context, s *subject, c *contestant, seed int) (
 	}
 	q.End = clock.last().at
 	answer, err := a.ask(ctx, q)
+	if err == nil && answer.Cases == 0 {
+		return nil, fmt.Errorf("it ran no case\n%s", contents(dir, "output"))
+	}
 	result := campaign{}
 	for n, at := range answer.Shown {
 		if used := clock.usedAt(at); used <= budget {
@@ -137,24 +137,6 @@ func writeSamples(format, dir string) error {
 	for _, s := range samples {
 		err = errors.Join(err, os.WriteFile(filepath.Join(dir, s.Name), s.Data, 0o666))
 	}
-	return err
-}
-
-func (a *arena) countFindings(ctx context.Context, s *subject, f mutate.Fault) error {
-	answer, err := kept(a, s, findings+"-"+f.ID, func() (referee.Answer, error) {
-		return a.ask(ctx, referee.Question{Format: s.name, Fault: f.Number})
-	})
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.findings[f.ID] = answer.Findings
-	return err
-}
-
-func (a *arena) runControl(ctx context.Context, s *subject) (err error) {
-	cases := a.ControlCases / int64(len(registry.Names()))
-	s.control, err = kept(a, s, fmt.Sprint(control, "-", cases), func() (referee.Answer, error) {
-		return a.ask(ctx, referee.Question{Format: s.name, Cases: cases, Seed: int64(a.Seeds) + 1})
-	})
 	return err
 }
 

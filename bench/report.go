@@ -83,26 +83,50 @@ func (p *page) leads(groups []group, rivals []string) {
 }
 
 func (p *page) findings(subjects []*subject) {
-	var several [][]string
-	p.table("Findings", "Subject", "Faults tried that conform finds", "With one finding", "Control cases", "False findings")
+	p.table("Findings", "Subject", "Faults tried that conform finds", "With one finding", "With one cause", "Pairs", "Told apart", "Control cases", "False findings")
+	var several, confused [][]string
 	for _, s := range subjects {
-		found, single := 0, 0
+		var found, oneFinding, oneCause int
 		for _, sc := range scoresOf(s) {
-			causes := s.findings[sc.ID]
-			if found += min(len(causes), 1); len(causes) == 1 {
-				single++
-			} else if len(causes) > 1 {
-				several = append(several, []string{sc.ID, sc.describe(), fmt.Sprint(len(causes)), strings.Join(causes[:min(len(causes), 4)], ", ")})
+			groups := s.findings[sc.ID].Findings
+			if found += min(len(groups), 1); len(groups) == 1 {
+				oneFinding++
+			} else if len(groups) > 1 {
+				several = append(several, []string{sc.ID, sc.describe(), fmt.Sprint(len(groups)), listGroups(groups)})
+			}
+			if len(slices.Concat(groups...)) == 1 {
+				oneCause++
+			}
+		}
+		before := len(confused)
+		for _, pair := range s.pairs {
+			if !pair.apart {
+				confused = append(confused, []string{pair.ids, listGroups(pair.findings)})
 			}
 		}
 		if len(s.findings) > 0 || s.control.Cases > 0 {
-			p.row(s.name, fmt.Sprint(found), share(single, found), fmt.Sprint(s.control.Cases), cmp.Or(strings.Join(s.control.Findings, ", "), "none"))
+			p.row(s.name, fmt.Sprint(found), share(oneFinding, found), share(oneCause, found),
+				fmt.Sprint(len(s.pairs)), share(len(s.pairs)-len(confused)+before, len(s.pairs)),
+				fmt.Sprint(s.control.Cases), cmp.Or(listGroups(s.control.Findings), "none"))
 		}
 	}
 	p.table("Faults with several findings", "Id", "Fault", "Findings", "The first")
 	for _, cells := range several {
 		p.row(cells...)
 	}
+	p.table("Pairs that are not told apart", "Ids", "Findings")
+	for _, cells := range confused {
+		p.row(cells...)
+	}
+}
+
+// listGroups gives the first causes of the first findings.
+func listGroups(groups [][]string) string {
+	var texts []string
+	for _, causes := range groups[:min(len(groups), 4)] {
+		texts = append(texts, strings.Join(causes[:min(len(causes), 3)], " + "))
+	}
+	return strings.Join(texts, "; ")
 }
 
 func (p *page) survivors(scores []score, names []string) {

@@ -23,11 +23,14 @@ type Opcode struct {
 	// Operation is shared by opcodes that differ only in where their operands come
 	// from. Faults are grouped by it. For most opcodes it is the Name.
 	Operation string
-	Number    string // as the format writes it, such as "0x62"; empty for a native
-	Operands  string
-	Effect    string
-	Family    string
-	Meaning   Meaning
+	// Action is shared by operations that an implementation is likely to serve with one
+	// piece of code, as they do one thing to different types. Their findings are related.
+	Action   string
+	Number   string // as the format writes it, such as "0x62"; empty for a native
+	Operands string
+	Effect   string
+	Family   string
+	Meaning  Meaning
 }
 
 // A Position names an instruction in a program.

@@ -22,18 +22,21 @@ func Merge(ctx context.Context, dirs []string, o Options) (*reports.Report, erro
 	if err != nil {
 		return nil, err
 	}
-	joined, sources, err := reports.Join(runs)
-	if err != nil {
-		return nil, err
-	}
 	s, err := openSession(ctx, reports.Merge, nil, o)
 	if err != nil {
 		return nil, err
 	}
 	defer s.close()
-	for i := range joined.Findings {
-		f := &joined.Findings[i]
-		f.Known = f.Known || s.baseline.Matches(f.Cause)
+	for _, run := range runs {
+		for f := range run.Report.Causes() {
+			f.Known = f.Known || s.baseline.Matches(f.Cause)
+		}
+	}
+	joined, sources, err := reports.Join(runs)
+	if err != nil {
+		return nil, err
+	}
+	for f := range joined.Causes() {
 		if err := s.copyFinding(f, sources[f.ID]); err != nil {
 			return nil, err
 		}

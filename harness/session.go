@@ -159,9 +159,13 @@ func (s *session) finish(ctx context.Context) (*reports.Report, error) {
 		if l.triage == nil {
 			continue
 		}
-		for _, f := range slices.SortedFunc(slices.Values(l.triage.Findings), byCause) {
-			d, err := s.save(l, f)
-			r.Findings, failure = append(r.Findings, d), cmp.Or(failure, err)
+		for _, group := range l.triage.Groups() {
+			var causes []reports.Finding
+			for _, f := range group {
+				d, err := s.save(l, f)
+				causes, failure = append(causes, d), cmp.Or(failure, err)
+			}
+			r.AddFinding(causes...)
 		}
 	}
 	if s.out == nil || failure != nil {

@@ -50,6 +50,9 @@ func (v *View) Claim() Claim {
 func Check(k *generators.Kit, c generators.Case, claim Claim, opts formats.RunOptions) (v *View, verdict Verdict) {
 	verdict = Guard(func() Verdict {
 		v = Examine(k, c, opts)
+		if v.Result.Outcome == formats.Limit && (claim.Defined || claim.Run != nil) {
+			v = Examine(k, c, formats.RunOptions{Limits: widened(opts.Limits)})
+		}
 		for _, check := range [...]func(*View, *Claim) Verdict{roundTrip, sameModel, validity, behaviour} {
 			if verdict := check(v, &claim); verdict.Status != Pass {
 				return verdict
@@ -58,6 +61,17 @@ func Check(k *generators.Kit, c generators.Case, claim Claim, opts formats.RunOp
 		return pass
 	})
 	return v, verdict
+}
+
+// widened is for a program that is claimed to end. No claim says how soon, and a change
+// that keeps the meaning may add to the cost, so only a wide miss is a failure.
+func widened(l formats.Limits) formats.Limits {
+	const margin = 32
+	most := formats.DefaultLimits()
+	return formats.Limits{
+		Fuel: min(margin*l.Fuel, most.Fuel), Memory: min(margin*l.Memory, most.Memory),
+		Depth: min(margin*l.Depth, most.Depth), Output: min(margin*l.Output, most.Output),
+	}
 }
 
 // roundTrip holds if a file that decodes encodes to the same bytes.

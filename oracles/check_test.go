@@ -41,6 +41,21 @@ func TestACaseIsHeldToItsClaim(t *testing.T) {
 	}
 }
 
+func TestAProgramThatMustEndMayMissItsLimitNarrowly(t *testing.T) {
+	for nops, want := range map[int]oracles.Status{20: oracles.Pass, 2000: oracles.Fail} {
+		data, err := (&glowformat.File{Version: glowformat.Version{Main: 1}, Code: append(make([]byte, nops), 0xef)}).Encode()
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, claim := range []oracles.Claim{{Defined: true}, {Run: &oracles.Recording{Outcome: formats.OK}}} {
+			_, v := oracles.Check(glow.Kit, generators.Case{Data: data}, claim, formats.RunOptions{Limits: formats.Limits{Fuel: 10}})
+			if v.Status != want {
+				t.Errorf("%d steps on a fuel of 10: the verdict is %+v, want %s", nops, v, want)
+			}
+		}
+	}
+}
+
 func ExampleCheck() {
 	view, verdict := oracles.Check(glow.Kit, generators.Case{Data: []byte("GLOB")}, oracles.Claim{}, formats.RunOptions{})
 	fmt.Println(view.Result.Outcome, view.Broken(), verdict.Status)

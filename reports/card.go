@@ -12,13 +12,14 @@ import (
 
 // How much a page shows, so that it opens quickly whatever the run found.
 const (
-	fullCards   = 300 // later findings have the plain explanation
-	pagedCards  = 100 // shown at first, and with each request for more
-	shownCode   = 40  // lines of disassembly
-	shownBefore = 4   // lines of a text before its first difference
-	shownLines  = 16  // lines of a text
-	shownLead   = 80  // bytes of a line before its first difference
-	shownLine   = 240 // bytes
+	fullCards    = 300 // later findings have the plain explanation
+	pagedCards   = 100 // shown at first, and with each request for more
+	shownCode    = 40  // lines of disassembly
+	shownBefore  = 4   // lines of a text before its first difference
+	shownLines   = 16  // lines of a text
+	shownLead    = 80  // bytes of a line before its first difference
+	shownRelated = 20  // related causes in full
+	shownLine    = 240 // bytes
 )
 
 // A card is a finding on a page.
@@ -58,10 +59,24 @@ func (c card) Tone() string { return classes[cmp.Or(change(c.Status).style(), ye
 // Words returns what the filter searches.
 func (c card) Words() string {
 	words := []string{c.ID, c.Cause, c.Title, c.Traits}
+	words = append(words, c.relatedCauses()...)
 	if c.Rule != nil {
 		words = append(words, string(c.Rule.ID), c.Rule.Text)
 	}
 	return strings.Join(words, " ")
+}
+
+// A relative is a related cause on a card.
+type relative struct{ Heading, Plain string }
+
+// Relatives explains the first few related causes, and names the others.
+func (c card) Relatives() (list []relative) {
+	for i, name := range c.relatedCauses() {
+		if list = append(list, relative{Heading: name + ": " + c.Related[i].Title}); i < shownRelated {
+			list[i].Plain = c.Related[i].explain(c.Dir).String()
+		}
+	}
+	return list
 }
 
 // Repeat returns the command, whole.

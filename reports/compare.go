@@ -117,8 +117,10 @@ type record struct {
 
 func newRecord(r *Report) record {
 	rec := record{r, map[string]*Finding{}, map[string][]string{}, map[string]oracles.Status{}}
-	for i := range r.Findings {
-		rec.findings[r.Findings[i].Cause] = &r.Findings[i]
+	for f := range r.Causes() {
+		// A fix may be partial, so each cause is followed on its own.
+		rec.findings[f.Cause] = new(*f)
+		rec.findings[f.Cause].Related = nil
 	}
 	for _, c := range r.Cases {
 		rec.statuses[c.Name] = c.Status

@@ -114,7 +114,10 @@ func (f *Finding) descriptions() []rendering {
 // stored returns the finding as JSON holds it.
 func (f *Finding) stored() Finding {
 	s := *f
-	s.Command = orEmpty(f.Command)
+	s.Command, s.Related = orEmpty(f.Command), nil
+	for i := range f.Related {
+		s.Related = append(s.Related, f.Related[i].stored())
+	}
 	return s
 }
 

@@ -15,6 +15,8 @@ const (
 	explainedCode        = 6   // lines of disassembly
 	explainedMarks       = 3   // notes on offending bytes
 	explainedDiagnostics = 3   // lines
+	explainedRelated     = 8   // lines
+	explainedWidth       = 96  // bytes of such a line
 	explainedLead        = 24  // bytes before a difference
 	explainedRest        = 48  // bytes after it
 	explainedSentence    = 300 // bytes
@@ -76,6 +78,9 @@ func (f *Finding) explain(dir string) explanation {
 	if f.Rule == nil || f.Evidence.blamed() >= 0 {
 		e.code(f.Evidence.around(explainedCode))
 	}
+	if names := f.relatedCauses(); len(names) > 0 {
+		e.list("related", plain, wrapped(names))
+	}
 	if f.Input != "" {
 		e.add("input", plain, filepath.ToSlash(filepath.Join(dir, f.Input))+" ("+plural(f.Evidence.Size, "byte")+")")
 	}
@@ -83,6 +88,22 @@ func (f *Finding) explain(dir string) explanation {
 		e.add("repeat", plain, inert.Shell(f.Command))
 	}
 	return e
+}
+
+// wrapped joins names into lines, and counts those that do not fit.
+func wrapped(names []string) []string {
+	rows := []string{names[0]}
+	for i, name := range names[1:] {
+		switch last := &rows[len(rows)-1]; {
+		case len(*last)+len(name) < explainedWidth:
+			*last += ", " + name
+		case len(rows) == explainedRelated:
+			return append(rows, "and "+number(len(names)-1-i)+" more")
+		default:
+			rows = append(rows, name)
+		}
+	}
+	return rows
 }
 
 func (e *explanation) behaviours(f *Finding) {

@@ -37,6 +37,10 @@ type Finding struct {
 	Flaky bool  `json:"flaky,omitempty"` // it did not fail every time that it was repeated
 
 	Evidence Evidence `json:"evidence"`
+
+	// Related are further causes that probably come from the same fault. Each has its own
+	// directory and count, and no Related. They are all known if this one is.
+	Related []Finding `json:"related,omitempty"`
 }
 
 // An Opcode is the instruction that a finding is blamed on.

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/bytesmith-fuzz/bytesmith/internal/baseline"
+	"github.com/bytesmith-fuzz/bytesmith/internal/partition"
 	"github.com/bytesmith-fuzz/bytesmith/oracles"
 )
 
@@ -21,7 +22,8 @@ type Run struct {
 
 // Join makes one report of the reports of shards, and counts a run that is given twice
 // once. Of the findings with one cause it keeps the smallest that is not flaky; sources
-// maps the id of each to the Dir of the run that has its files.
+// maps the id of each to the Dir of the run that has its files. Causes that any run
+// relates stay related.
 //
 // Reports do not say which signals they counted, so the joined count is the largest.
 func Join(runs []Run) (joined *Report, sources map[string]string, err error) {
@@ -117,25 +119,30 @@ func (c *Coverage) add(d Coverage) {
 }
 
 func (r *Report) joinFindings(runs []Run) (map[string]string, error) {
-	best, dirs := map[string]Finding{}, map[string]string{}
+	best, dirs, leaders := map[string]Finding{}, map[string]string{}, map[string][]string{}
 	for _, run := range runs {
-		for _, f := range run.Report.Findings {
-			kept, met := best[f.Cause]
-			count, known := kept.Count+f.Count, f.Known && (kept.Known || !met)
-			if !met || f.betterThan(&kept) {
-				kept, dirs[f.Cause] = f, run.Dir
+		for _, lead := range run.Report.Findings {
+			for _, f := range lead.causes() {
+				kept, met := best[f.Cause]
+				count, known := kept.Count+f.Count, f.Known && (kept.Known || !met)
+				if !met || f.betterThan(&kept) {
+					kept, dirs[f.Cause] = *f, run.Dir
+				}
+				kept.Count, kept.Known, kept.Related = count, known, nil
+				best[f.Cause], leaders[f.Cause] = kept, append(leaders[f.Cause], f.Cause, lead.Cause)
 			}
-			kept.Count, kept.Known = count, known
-			best[f.Cause] = kept
 		}
 	}
 	sources := map[string]string{}
-	for _, cause := range slices.Sorted(maps.Keys(best)) {
-		f := best[cause]
+	all := slices.SortedFunc(maps.Values(best), func(a, b Finding) int { return cmp.Or(cmp.Compare(b.Count, a.Count), byCause(a, b)) })
+	for _, f := range all {
 		if other, taken := sources[f.ID]; taken {
-			return nil, fmt.Errorf("%s and %s give the id %q to findings of different causes", other, dirs[cause], f.ID)
+			return nil, fmt.Errorf("%s and %s give the id %q to findings of different causes", other, dirs[f.Cause], f.ID)
 		}
-		r.Findings, sources[f.ID] = append(r.Findings, f), dirs[cause]
+		sources[f.ID] = dirs[f.Cause]
+	}
+	for _, group := range partition.ByKeys(all, func(f Finding) []string { return leaders[f.Cause] }) {
+		r.AddFinding(group...)
 	}
 	return sources, nil
 }
@@ -154,8 +161,8 @@ var gravity = map[oracles.Status]int{oracles.Skip: 0, oracles.Inconclusive: 1, o
 // joinCases keeps the gravest verdict on each case, and takes the others out of the counts.
 func (r *Report) joinCases(runs []Run) {
 	ids, places := map[string]string{}, map[string]int{}
-	for i := range r.Findings {
-		ids[r.Findings[i].Cause] = r.Findings[i].ID
+	for f := range r.Causes() {
+		ids[f.Cause] = f.ID
 	}
 	for _, run := range runs {
 		findings := run.Report.byID()
@@ -219,8 +226,8 @@ func (r *Report) joinTimelines(runs []Run) {
 // joinStale keeps an entry that one shard found stale unless another's failure matches it.
 func (r *Report) joinStale(runs []Run) {
 	failed := r.caseNames(oracles.Fail)
-	for i := range r.Findings {
-		failed = append(failed, r.Findings[i].Cause)
+	for f := range r.Causes() {
+		failed = append(failed, f.Cause)
 	}
 	for _, run := range runs {
 		r.Stale = union(r.Stale, run.Report.Stale)

@@ -79,7 +79,11 @@ func (r *Report) html() ([]byte, error) {
 	failed := newRecord(r).failed
 	for i, f := range r.ordered() {
 		c := newCard(f, i, f.status(), "")
-		c.Cases = newListing("Cases that fail for this cause", failed[f.ID])
+		var names []string
+		for _, cause := range f.causes() {
+			names = append(names, failed[cause.ID]...)
+		}
+		c.Cases = newListing("Cases that fail", names)
 		p.Cards = append(p.Cards, c)
 	}
 	for _, f := range r.Formats {

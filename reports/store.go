@@ -90,8 +90,10 @@ func decode[T Report | storedFinding](data []byte, noun, key string, document *T
 
 func (r *Report) checkPaths() error {
 	for i := range r.Findings {
-		if err := r.Findings[i].checkPaths(); err != nil {
-			return fmt.Errorf("findings[%d]: %w", i, err)
+		for _, f := range r.Findings[i].causes() {
+			if err := f.checkPaths(); err != nil {
+				return fmt.Errorf("findings[%d]: %w", i, err)
+			}
 		}
 	}
 	return nil
@@ -130,8 +132,10 @@ func (r *Report) WriteDir(dir string) error {
 	if err == nil {
 		err = writeAll(dir, r.renderings())
 	}
-	for i := 0; err == nil && i < len(r.Findings); i++ {
-		err = r.Findings[i].refresh(dir)
+	for f := range r.Causes() {
+		if err == nil {
+			err = f.refresh(dir)
+		}
 	}
 	return err
 }

@@ -38,14 +38,21 @@ func (r *Report) triage() (full []*Finding, more, known []string) {
 	for _, f := range r.ordered() {
 		switch {
 		case f.Known:
-			known = append(known, f.Cause+": "+f.Title)
+			known = append(known, f.line())
 		case len(full) == explainedFindings:
-			more = append(more, f.Cause+": "+f.Title)
+			more = append(more, f.line())
 		default:
 			full = append(full, f)
 		}
 	}
 	return full, more, known
+}
+
+func (f *Finding) line() string {
+	if len(f.Related) > 0 {
+		return fmt.Sprintf("%s: %s, and %s", f.Cause, f.Title, plural(len(f.Related), "related cause"))
+	}
+	return f.Cause + ": " + f.Title
 }
 
 const staleHeading = "Baseline entries that no longer match a failure"

@@ -47,8 +47,8 @@ func (r *Report) ordered() []*Finding {
 
 func (r *Report) byID() map[string]*Finding {
 	findings := make(map[string]*Finding, len(r.Findings))
-	for i := range r.Findings {
-		findings[r.Findings[i].ID] = &r.Findings[i]
+	for f := range r.Causes() {
+		findings[f.ID] = f
 	}
 	return findings
 }
@@ -115,7 +115,7 @@ func (f *Finding) status() string {
 
 // traits lists what is said of a finding beside its cause.
 func (f *Finding) traits() string {
-	s := string(f.Kind) + ", " + plural(f.Count, "case")
+	s := string(f.Kind) + ", " + plural(f.failures(), "case")
 	if f.Flaky {
 		s += ", flaky"
 	}

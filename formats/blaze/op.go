@@ -144,14 +144,14 @@ func opcodes() []formats.Opcode {
 	var list []formats.Opcode
 	for number, op := range ops {
 		list = append(list, formats.Opcode{
-			Name: op.name, Operation: op.name, Number: fmt.Sprint(number),
+			Name: op.name, Operation: op.name, Action: op.name, Number: fmt.Sprint(number),
 			Operands: operands[op.operand], Effect: op.effect, Family: op.family,
 		})
 	}
 	list[IntDiv].Meaning = formats.Meaningless
 	for _, m := range members {
 		family, _, _ := strings.Cut(m.name, ".")
-		list = append(list, formats.Opcode{Name: m.name, Operation: m.name, Effect: m.effect, Family: family})
+		list = append(list, formats.Opcode{Name: m.name, Operation: m.name, Action: m.name, Effect: m.effect, Family: family})
 	}
 	for id := ConsoleInput; id <= ModuleLoad; id++ {
 		list[id].Meaning = formats.Host

@@ -2,6 +2,7 @@ package glow
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/bytesmith-fuzz/bytesmith/formats"
 )
@@ -137,8 +138,9 @@ func opcodes() []formats.Opcode {
 	}
 	list := make([]formats.Opcode, len(ops))
 	for i, op := range ops {
+		first := ops[slices.IndexFunc(ops[:], func(other Op) bool { return other.Action == op.Action && other.Family == op.Family })]
 		list[i] = formats.Opcode{
-			Name: op.Name, Operation: op.Name, Number: fmt.Sprintf("0x%02X", op.Number),
+			Name: op.Name, Operation: op.Name, Action: first.Name, Number: fmt.Sprintf("0x%02X", op.Number),
 			Operands: operands[op.Operand], Effect: op.Effect, Family: op.Family,
 		}
 		if op.Action == Unknown {

@@ -2,6 +2,7 @@ package letin
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -175,7 +176,10 @@ func Native(number uint32) *Op {
 func opcodes() []formats.Opcode {
 	list := make([]formats.Opcode, len(ops))
 	for i, op := range ops {
-		list[i] = formats.Opcode{Name: op.Name, Operation: op.Name, Effect: op.Effect, Family: op.Family}
+		first := ops[slices.IndexFunc(ops[:], func(other Op) bool {
+			return other.Family == op.Family && (other.Action == op.Action || op.Action >= Equal && op.Action <= LessOrEqual)
+		})]
+		list[i] = formats.Opcode{Name: op.Name, Operation: op.Name, Action: first.Name, Effect: op.Effect, Family: op.Family}
 		var operands []string
 		for _, k := range [...]Kind{op.A, op.B} {
 			if k != NoKind {

@@ -149,7 +149,7 @@ func opcodes() []formats.Opcode {
 	list := make([]formats.Opcode, len(ops))
 	for i, op := range ops {
 		list[i] = formats.Opcode{
-			Name: op.Name, Operation: op.Mnemonic, Number: strconv.Itoa(i),
+			Name: op.Name, Operation: op.Mnemonic, Action: op.action(), Number: strconv.Itoa(i),
 			Operands: strings.Split(op.row.forms, " ")[op.ID-op.row.first], Effect: op.row.effect, Family: op.row.family,
 		}
 		if overloaded[op.Mnemonic] {
@@ -162,4 +162,14 @@ func opcodes() []formats.Opcode {
 		}
 	}
 	return list
+}
+
+func (op *Op) action() string {
+	switch op.Mnemonic {
+	case "eq", "ne", "lt", "le", "gt", "ge", "if", "unless":
+		return "test"
+	case "inc", "dec":
+		return op.row.family + ".step"
+	}
+	return op.row.family + "." + op.Mnemonic
 }

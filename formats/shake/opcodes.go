@@ -123,8 +123,11 @@ func opcodeRows() []formats.Opcode {
 	rows := make([]formats.Opcode, len(table))
 	for i, op := range table {
 		row := formats.Opcode{
-			Name: op.Name, Operation: op.Name, Family: actions[op.Action].family,
+			Name: op.Name, Operation: op.Name, Action: actions[op.Action].name, Family: actions[op.Action].family,
 			Operands: operands[op.Operand].text, Effect: actions[op.Action].effect,
+		}
+		if row.Family == actions[Print].family {
+			row.Action = actions[Print].name
 		}
 		if op.Kind != Void {
 			row.Effect += " (" + op.Kind.String() + ")"

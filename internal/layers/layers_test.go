@@ -27,7 +27,7 @@ var layers = [][]string{
 	{"formats", "internal/dump", "internal/jsonschema", "internal/machine", "internal/modeljson", "internal/wire"},
 	{
 		"internal/atomicfile", "internal/baseline", "internal/bounded", "internal/grammar", "internal/inert",
-		"internal/parallel", "internal/suggest", "internal/textfile", "internal/version",
+		"internal/parallel", "internal/partition", "internal/suggest", "internal/textfile", "internal/version",
 	},
 }
 

@@ -166,11 +166,14 @@ func (d *Dir) Stored() (list []*Stored, unreadable []error) {
 
 // Retire sets aside the findings on the report's formats that it does not have.
 func (d *Dir) Retire(r *reports.Report) error {
+	found := map[string]bool{}
+	for f := range r.Causes() {
+		found[f.ID] = true
+	}
 	stored, _ := d.Stored() // what cannot be read stays where it is
 	for _, s := range stored {
 		tested := slices.ContainsFunc(r.Formats, func(f reports.Format) bool { return f.Name == s.Format })
-		found := slices.ContainsFunc(r.Findings, func(f reports.Finding) bool { return f.ID == s.Name })
-		if tested && !found && s.Dir == d.FindingDir(s.Name) {
+		if tested && !found[s.Name] && s.Dir == d.FindingDir(s.Name) {
 			if err := move(s.Dir, filepath.Join(d.Path, earlier, s.Name)); err != nil {
 				return err
 			}

@@ -127,18 +127,30 @@ func (s *spectrum) lookUp(c clue) record {
 
 // catchUp counts the clues of the passes so far.
 func (t *Triage) catchUp() {
-	profiles := make([]*profile, len(t.unread))
+	cleared := make([][]clue, len(t.unread))
 	parallel.Until(t.jobs, len(t.unread), func(_, i int) bool {
 		view := oracles.Examine(t.subject.Kit, t.unread[i].Case, formats.RunOptions{Limits: t.unread[i].Limits})
-		profiles[i] = (&Judged{Trial: t.unread[i], View: view, Verdict: oracles.Verdict{Status: oracles.Pass}}).profile()
+		cleared[i] = (&Judged{Trial: t.unread[i], View: view, Verdict: oracles.Verdict{Status: oracles.Pass}}).cleared()
 		return false
 	})
-	for _, p := range profiles {
-		for _, c := range p.clues {
+	for _, clues := range cleared {
+		for _, c := range clues {
 			t.record(c).passed++
 		}
 	}
 	t.unread = nil
+}
+
+// cleared returns the clues that a pass speaks for. A target that refuses every file
+// passes some, so those speak only for what made the refusal right.
+func (j *Judged) cleared() []clue {
+	clues, r := j.profile().clues, &j.View.Result
+	if j.View.Malformed() || j.View.Valid() && (r.Outcome == formats.OK || len(r.Stdout) > 0) {
+		return clues
+	}
+	return slices.DeleteFunc(clues, func(c clue) bool {
+		return c != anyFile && c != anyTrap && c.kind != ruleClue && c.kind != trapClue
+	})
 }
 
 // focus returns the operation that a case was made to test, or "".

@@ -1,6 +1,6 @@
 // Package fault is the switch behind the benchmark's faulty copies of the codecs and
 // VMs. A copy calls one of its functions at each site, with the fault's number; they
-// compute what the reference does, unless that fault is the one that is on.
+// compute what the reference does, unless that fault is on.
 package fault
 
 import (
@@ -15,6 +15,14 @@ type Set uint64
 // All is the set of every fault.
 const All = ^Set(1)
 
+// Of returns the set of the faults.
+func Of(numbers ...int) (s Set) {
+	for _, n := range numbers {
+		s |= 1 << n
+	}
+	return s
+}
+
 // Has reports whether the fault is in the set.
 func (s Set) Has(n int) bool { return s>>n&1 == 1 }
 
@@ -22,7 +30,7 @@ func (s Set) Has(n int) bool { return s>>n&1 == 1 }
 const maxElements = 1 << 28
 
 var (
-	active  int
+	active  Set
 	touched Set
 	ticks   int64 = math.MaxInt64
 )
@@ -32,10 +40,10 @@ type Overrun struct{}
 
 func (Overrun) Error() string { return "the faulty copy does not end" }
 
-// With calls run with one fault on, or with none for 0. It returns the faults that would
+// With calls run with those faults on. It returns the faults that would
 // have changed a value, and the ticks used. Calls of it must not overlap.
-func With(n int, budget int64, run func()) (Set, int64) {
-	active, touched, ticks = n, 0, budget
+func With(on Set, budget int64, run func()) (Set, int64) {
+	active, touched, ticks = on, 0, budget
 	run()
 	return touched, budget - ticks
 }
@@ -63,7 +71,7 @@ func pick[T comparable](n int, right, wrong T) T {
 	if right != wrong {
 		touched |= 1 << n
 	}
-	if n == active {
+	if active.Has(n) {
 		return wrong
 	}
 	return right

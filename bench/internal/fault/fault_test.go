@@ -28,7 +28,7 @@ func TestFaults(t *testing.T) {
 		t.Run(test.name, func(t *testing.T) {
 			for n, want := range map[int]any{0: test.right, 2: test.right, 3: test.wrong} {
 				var got any
-				touched, _ := With(n, math.MaxInt64, func() { got = test.site() })
+				touched, _ := With(Of(n), math.MaxInt64, func() { got = test.site() })
 				if got != want || touched.Has(3) != (test.right != test.wrong) {
 					t.Errorf("with fault %d: got %v and touched %b, want %v", n, got, touched, want)
 				}
@@ -52,7 +52,7 @@ func TestFaultsAreBounded(t *testing.T) {
 					t.Errorf("got %v, want an overrun", p)
 				}
 			}()
-			With(1, 100, run)
+			With(Of(1), 100, run)
 		})
 	}
 }

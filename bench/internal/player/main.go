@@ -31,11 +31,7 @@ func play(ctx context.Context, seed int64, program string) error {
 	if err != nil {
 		return err
 	}
-	o := harness.Options{Jobs: 1, Progress: func(p harness.Progress) {
-		if p.Findings > 0 {
-			log.Fatal("a finding against a correct implementation")
-		}
-	}}
+	o := harness.Options{Jobs: 1, Notify: func(message string) { log.Fatal("against a correct implementation: ", message) }}
 	if program == "" {
 		o.Target, err = journal.Recorder(k, os.Getenv(journal.PathVariable))
 	} else {

@@ -17,20 +17,20 @@ const patience, spareTicks = 4, 1 << 20
 // switching keeps calls of fault.With apart.
 var switching sync.Mutex
 
-// A faulty is a copy of a codec and VM with one fault on, or none for 0.
+// A faulty is a copy of a codec and VM with some of its faults on.
 type faulty struct {
-	copy  oracles.Target
-	fault int
+	copy   oracles.Target
+	faults fault.Set
 }
 
 func (faulty) Capabilities() oracles.Capabilities { return journal.Capabilities }
 
 func (f faulty) Do(ctx context.Context, request oracles.Request) (oracles.Response, error) {
 	correct, err := attempt(ctx, f.copy, request, 0, math.MaxInt64)
-	if err != nil || !correct.touched.Has(f.fault) {
+	if err != nil || correct.touched&f.faults == 0 {
 		return correct.Response, err
 	}
-	wrong, err := correct.with(ctx, f.copy, request, f.fault)
+	wrong, err := correct.with(ctx, f.copy, request, f.faults)
 	return wrong.Response, err
 }
 
@@ -41,15 +41,15 @@ type run struct {
 	ticks   int64
 }
 
-// with repeats a correct run with a fault on.
-func (r *run) with(ctx context.Context, t oracles.Target, request oracles.Request, n int) (run, error) {
-	return attempt(ctx, t, request, n, patience*r.ticks+spareTicks)
+// with repeats a correct run with faults on.
+func (r *run) with(ctx context.Context, t oracles.Target, request oracles.Request, on fault.Set) (run, error) {
+	return attempt(ctx, t, request, on, patience*r.ticks+spareTicks)
 }
 
-func attempt(ctx context.Context, t oracles.Target, request oracles.Request, n int, budget int64) (r run, err error) {
+func attempt(ctx context.Context, t oracles.Target, request oracles.Request, on fault.Set, budget int64) (r run, err error) {
 	switching.Lock()
 	defer switching.Unlock()
-	r.touched, r.ticks = fault.With(n, budget, func() {
+	r.touched, r.ticks = fault.With(on, budget, func() {
 		crash := oracles.Guard(func() oracles.Verdict {
 			r.Response, err = t.Do(ctx, request)
 			return oracles.Verdict{}

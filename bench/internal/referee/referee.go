@@ -11,6 +11,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/bytesmith-fuzz/bytesmith/bench/internal/fault"
 	"github.com/bytesmith-fuzz/bytesmith/generators"
 	"github.com/bytesmith-fuzz/bytesmith/harness"
 	"github.com/bytesmith-fuzz/bytesmith/internal/registry"
@@ -28,9 +29,9 @@ type Question struct {
 	Faults           int
 	End              time.Time
 
-	// Without a journal, bytesmith runs against this fault of the copy: a campaign of so
+	// Without a journal, bytesmith runs against these faults of the copy: a campaign of so
 	// many cases, or the suite for 0.
-	Fault int
+	On    fault.Set
 	Cases int64
 	Seed  int64
 }
@@ -39,9 +40,10 @@ type Question struct {
 type Answer struct {
 	// Shown has the time of the first request that shows each fault.
 	Shown map[int]time.Time
-	// Cases counts the journal's requests or bytesmith's cases, and Findings has the causes that it found.
-	Cases    int64
-	Findings []string
+	// Cases counts the journal's requests or bytesmith's cases, and Failed those of the latter that fail.
+	Cases, Failed int64
+	// Findings has the causes of each finding.
+	Findings [][]string
 }
 
 // Main answers one question. The kits are the copies, and need only a Format and a Run.
@@ -72,7 +74,7 @@ func (q *Question) answer(ctx context.Context, copies []*generators.Kit) (a Answ
 	case q.Journal != "":
 		return q.replayOnCopy(ctx, k, duplicate)
 	}
-	return q.count(ctx, faulty{duplicate, q.Fault})
+	return q.count(ctx, faulty{duplicate, q.On})
 }
 
 func (q *Question) count(ctx context.Context, t oracles.Target) (a Answer, err error) {
@@ -85,9 +87,13 @@ func (q *Question) count(ctx context.Context, t oracles.Target) (a Answer, err e
 	if err != nil {
 		return a, err
 	}
-	a.Cases = r.Formats[0].Cases
+	a.Cases, a.Failed = r.Formats[0].Cases, r.Formats[0].Failed
 	for _, f := range r.Findings {
-		a.Findings = append(a.Findings, f.Cause)
+		causes := []string{f.Cause}
+		for _, related := range f.Related {
+			causes = append(causes, related.Cause)
+		}
+		a.Findings = append(a.Findings, causes)
 	}
 	return a, nil
 }

@@ -74,9 +74,9 @@ func (q *Question) replayOnCopy(ctx context.Context, k *generators.Kit, duplicat
 				continue
 			}
 			var wrong run
-			wrong, err = correct.with(ctx, duplicate, e.Request, n)
+			wrong, err = correct.with(ctx, duplicate, e.Request, fault.Of(n))
 			if wrong.Detail = correct.Detail; !reflect.DeepEqual(wrong.Response, correct.Response) {
-				targets[n] = faulty{duplicate, n}
+				targets[n] = faulty{duplicate, fault.Of(n)}
 			}
 		}
 		return targets, err

@@ -1,0 +1,59 @@
+package reports
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+)
+
+// AddFinding adds causes that probably come from one fault, as one finding. The first new one
+// leads, so that no known cause hides it. None may have Related of its own.
+func (r *Report) AddFinding(causes ...Finding) {
+	lead := max(slices.IndexFunc(causes, func(f Finding) bool { return !f.Known }), 0)
+	f := causes[lead]
+	f.Related = slices.Concat(causes[:lead], causes[lead+1:])
+	slices.SortFunc(f.Related, byCause)
+	at, _ := slices.BinarySearchFunc(r.Findings, f, byCause)
+	r.Findings = slices.Insert(r.Findings, at, f)
+}
+
+func byCause(a, b Finding) int { return cmp.Compare(a.Cause, b.Cause) }
+
+// Causes yields each finding, and after it the ones that are related to it.
+func (r *Report) Causes() iter.Seq[*Finding] {
+	return func(yield func(*Finding) bool) {
+		for i := range r.Findings {
+			for _, f := range r.Findings[i].causes() {
+				if !yield(f) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (f *Finding) causes() []*Finding {
+	list := []*Finding{f}
+	for i := range f.Related {
+		list = append(list, &f.Related[i])
+	}
+	return list
+}
+
+// failures counts the cases of the finding and of those related to it.
+func (f *Finding) failures() (n int64) {
+	for _, c := range f.causes() {
+		n += c.Count
+	}
+	return n
+}
+
+// relatedCauses marks those that the baseline lists, if it does not list the finding itself.
+func (f *Finding) relatedCauses() (names []string) {
+	for _, c := range f.causes()[1:] {
+		if names = append(names, c.Cause); c.Known && !f.Known {
+			names[len(names)-1] += " (known)"
+		}
+	}
+	return names
+}
