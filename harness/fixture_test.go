@@ -121,11 +121,11 @@ func conformGlow(t *testing.T, o Options, run ...string) *reports.Report {
 func wantCauses(t *testing.T, r *reports.Report, want ...string) {
 	t.Helper()
 	var got []string
-	for _, f := range r.Findings {
+	for f := range r.Causes() {
 		got = append(got, f.Cause)
 	}
-	if !slices.Equal(got, want) {
-		for _, f := range r.Findings {
+	if slices.Sort(got); !slices.Equal(got, want) {
+		for f := range r.Causes() {
 			t.Logf("%s: %s (%d cases)", f.Cause, f.Title, f.Count)
 		}
 		t.Fatalf("the causes are %q, want %q", got, want)

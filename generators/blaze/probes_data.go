@@ -171,7 +171,7 @@ func (s *suite) libraries() {
 	s.native(blaze.ParseStr, "boundary", each(codeOf(dataSpecimens), func(x listing) listing { return show(apply(blaze.Add, library(blaze.ParseStr, x), text("."))) }))
 	s.native(blaze.ParseBool, "boundary", each(truths, func(x listing) listing { return show(library(blaze.ParseBool, x)) }))
 	s.native(blaze.ParseNum, "boundary", each(texts(append(slices.Clip(numerals), "-1.5e-3", "0.000", "1e-307", "2147483648")...), func(x listing) listing {
-		return show(apply(blaze.Mul, library(blaze.ParseNum, x), number(0.5)))
+		return show(library(blaze.ParseNum, x))
 	}))
 	for _, id := range []formats.OpID{blaze.ParseStr, blaze.ParseBool, blaze.ParseNum} {
 		s.onArguments(id, external("parse"))

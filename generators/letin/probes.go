@@ -99,12 +99,12 @@ func (s *suite) computation(op *letin.Op) {
 // and a trap for the errors that are the operation's own.
 func (s *suite) errors(op *letin.Op) {
 	s.exec(op, "errors", func(b *builder) {
-		for _, m := range mistakesOf[op.ID] {
+		for _, m := range mistakesOf()[op.ID] {
 			b.caught(func() { b.err(op, m) })
 		}
 	})
 	seen := map[string]bool{"incorrect-value": op.Action != letin.Load, "incorrect-object": op.Type != letin.IArray8}
-	for _, m := range mistakesOf[op.ID] {
+	for _, m := range mistakesOf()[op.ID] {
 		if !seen[m.cause] {
 			seen[m.cause] = true
 			s.add("trap/"+m.cause+"/"+op.Name, op, func(b *builder) {

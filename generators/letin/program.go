@@ -2,6 +2,7 @@ package letin
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/bytesmith-fuzz/bytesmith/formats"
 	"github.com/bytesmith-fuzz/bytesmith/formats/letin"
@@ -210,19 +211,19 @@ func (b *builder) use(op *letin.Op) {
 // fail writes a statement in which the row raises an error, if it can.
 func (b *builder) fail(op *letin.Op) {
 	if computes(op) {
-		b.err(op, choice.Pick(b.c, mistakesOf[op.ID]))
+		b.err(op, choice.Pick(b.c, mistakesOf()[op.ID]))
 	} else if list := mishapsOf[op.ID]; len(list) > 0 && b.results == nil {
 		b.play(choice.Pick(b.c, list))
 	}
 }
 
-var mistakesOf = func() [][]mistake {
+var mistakesOf = sync.OnceValue(func() [][]mistake {
 	table := make([][]mistake, len(letin.Format.Opcodes))
 	for _, op := range opsWhere(computes) {
 		table[op.ID] = mistakes(op)
 	}
 	return table
-}()
+})
 
 // err runs an operation that fails. An immediate has no kind, so the operands are variables.
 func (b *builder) err(op *letin.Op, m mistake) {

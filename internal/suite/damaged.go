@@ -13,8 +13,12 @@ import (
 	"github.com/bytesmith-fuzz/bytesmith/oracles"
 )
 
-// maxNameSteps keeps nested structures from repeating the same fields.
-const maxNameSteps = 4
+const (
+	// maxNameSteps keeps nested structures from repeating the same fields.
+	maxNameSteps = 4
+	// maxDamagedSize leaves out the large files, which have more fields but no other kinds.
+	maxDamagedSize = 32 << 10
+)
 
 // damaged adds, for each kind of field, a file that ends inside it, and for each count
 // and length, one in which it is as large as it can be. Each comes from the smallest
@@ -22,7 +26,7 @@ const maxNameSteps = 4
 func (b *builder) damaged(base func() formats.Model) {
 	files := []*trial.Trial{trial.Generated(generators.Linked{Main: base()}, b.Scope.Dialect)}
 	for _, t := range b.cases {
-		if t.Area == AreaContainer && len(t.Libraries) == 0 {
+		if t.Area == AreaContainer && len(t.Libraries) == 0 && len(t.Data) <= maxDamagedSize {
 			files = append(files, t)
 		}
 	}
