@@ -41,7 +41,9 @@ func hostileReport() *reports.Report {
 	r := conformance()
 	r.Findings, r.Stale = append(r.Findings, knownMagic(), finding("toy/crash")), []string{"toy/old"}
 	r.Findings[2].Known, r.Findings[3].Libraries = false, []string{"findings/toy-crash/library1.toy"}
+	r.Findings[1].Related = []reports.Finding{wrongAnd()}
 	poison(reflect.ValueOf(r), hostile)
+	r.Findings[1].Related[0].ID, r.Findings[1].Related[0].Original, r.Findings[1].Related[0].Input = "e", "", "<img id=planted>"
 	for i, id := range []string{"a", "b", "c", "d"} {
 		f := &r.Findings[i]
 		f.ID, f.Cause, f.Original, f.Input = id, id+f.Cause, "", "<img id=planted> #?\x1b\n.toy"

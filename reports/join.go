@@ -119,9 +119,11 @@ func (c *Coverage) add(d Coverage) {
 }
 
 func (r *Report) joinFindings(runs []Run) (map[string]string, error) {
-	best, dirs, leaders := map[string]Finding{}, map[string]string{}, map[string][]string{}
+	best, dirs := map[string]Finding{}, map[string]string{}
+	leaders, led := map[string][]string{}, map[string]int{}
 	for _, run := range runs {
 		for _, lead := range run.Report.Findings {
+			led[lead.Cause] = 1
 			for _, f := range lead.causes() {
 				kept, met := best[f.Cause]
 				count, known := kept.Count+f.Count, f.Known && (kept.Known || !met)
@@ -134,7 +136,7 @@ func (r *Report) joinFindings(runs []Run) (map[string]string, error) {
 		}
 	}
 	sources := map[string]string{}
-	all := slices.SortedFunc(maps.Values(best), func(a, b Finding) int { return cmp.Or(cmp.Compare(b.Count, a.Count), byCause(a, b)) })
+	all := slices.SortedFunc(maps.Values(best), func(a, b Finding) int { return cmp.Or(led[b.Cause]-led[a.Cause], byCause(a, b)) })
 	for _, f := range all {
 		if other, taken := sources[f.ID]; taken {
 			return nil, fmt.Errorf("%s and %s give the id %q to findings of different causes", other, dirs[f.Cause], f.ID)

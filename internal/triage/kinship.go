@@ -12,13 +12,14 @@ import (
 )
 
 // Groups returns the findings in groups that probably come from one fault, such as a
-// helper that several instructions call. The one that says most leads its group.
+// helper that several instructions call. The one that says most leads its group. That
+// goes by the suite and not by counts, so that it is the same from night to night.
 func (t *Triage) Groups() [][]*Finding {
 	if len(t.Findings) > 1 && t.subject.Target != nil {
 		t.catchUp()
 	}
 	findings := slices.SortedFunc(slices.Values(t.Findings), func(a, b *Finding) int {
-		return cmp.Or(cmp.Compare(b.reach(), a.reach()), cmp.Compare(b.Count, a.Count), cmp.Compare(a.Cause, b.Cause))
+		return cmp.Or(cmp.Compare(b.reach(), a.reach()), cmp.Compare(t.indicted[b.clue.name], t.indicted[a.clue.name]), cmp.Compare(a.Cause, b.Cause))
 	})
 	return partition.ByKeys(findings, t.ties)
 }
