@@ -75,15 +75,16 @@ func (t *Triage) ties(f *Finding) []tie {
 	if f.isVague() {
 		ties = append(ties, tie{by: byVagueness, kind: v.Kind})
 	}
+	if field := f.field(); field != "" {
+		ties = append(ties, tie{by: byField, name: field})
+	}
 	switch {
 	case v.Topic != "":
-		ties = append(ties, tie{by: byField, name: v.Topic}, tie{byCheck, lastStep(v.Topic), v.Kind})
+		ties = append(ties, tie{byCheck, lastStep(v.Topic), v.Kind})
 	case f.clue.kind == operationClue:
 		ties = append(ties, t.operationTies(f)...)
 	case f.clue.kind == ruleClue:
 		ties = append(ties, t.ruleTies(f)...)
-	case f.clue.kind == fieldClue:
-		ties = append(ties, tie{by: byField, name: f.clue.name})
 	}
 	if v.Role == oracles.Run && j.View.Result.Outcome == formats.Trap && j.View.Valid() && v.Kind != oracles.KindWrongOutput {
 		ties = append(ties, tie{byTrap, j.View.Result.Cause, v.Kind})
@@ -112,6 +113,14 @@ func (t *Triage) confounds(other *Finding, j *Judged) bool {
 	default:
 		return j.profile().has(c) && t.lookUp(c).passed == 0
 	}
+}
+
+// field names the field of valid files that a target gets wrong, if the finding is on one.
+func (f *Finding) field() string {
+	if f.clue.kind == fieldClue {
+		return f.clue.name
+	}
+	return f.Example.Verdict.Topic
 }
 
 // isVague reports whether the finding is on valid files and names no instruction or rule.
@@ -157,7 +166,7 @@ func (t *Triage) operationTies(f *Finding) []tie {
 		}
 	}
 	if mostly(family, spread) {
-		ties = append(ties, tie{by: byFamily, name: op.Family})
+		ties = append(ties, tie{byFamily, op.Family, kind})
 	}
 	return ties
 }
@@ -167,8 +176,10 @@ func (t *Triage) ruleTies(f *Finding) []tie {
 	rule := k.Rule(formats.RuleID(f.clue.name))
 	ties := []tie{{byCheck, lastStep(f.clue.name), kind}}
 	for _, v := range f.Example.View.Reading.Violations {
-		if v.Rule == rule && rule.Level == formats.Must {
-			ties = append(ties, tie{by: byField, name: formats.Field{Path: v.Field}.Name()})
+		// A field that is misread in valid files cannot be checked either.
+		field := formats.Field{Path: v.Field}.Name()
+		if v.Rule == rule && slices.ContainsFunc(t.Findings, func(other *Finding) bool { return other.field() == field }) {
+			ties = append(ties, tie{by: byField, name: field})
 		}
 	}
 	prefix, table := strings.TrimSuffix(f.clue.name, lastStep(f.clue.name)), map[string]bool{}
@@ -178,7 +189,7 @@ func (t *Triage) ruleTies(f *Finding) []tie {
 		}
 	}
 	if mostly(table, 2) {
-		ties = append(ties, tie{by: byTable, name: prefix + string(rule.Level)})
+		ties = append(ties, tie{byTable, prefix + string(rule.Level), kind})
 	}
 	return ties
 }
