@@ -32,12 +32,12 @@ type plan struct {
 
 var (
 	quick = plan{Time: 8 * time.Second, Seeds: 3, Every: 6, ControlCases: 250_000}
-	full  = plan{Time: time.Minute, Seeds: 3, Every: 1, ControlCases: 10_000_000}
+	full  = plan{Time: 30 * time.Second, Seeds: 3, Every: 1, ControlCases: 10_000_000}
 )
 
 func main() {
 	log.SetFlags(0)
-	isQuick, isFull := flag.Bool("quick", false, "8 s of CPU for each campaign"), flag.Bool("full", false, "a minute of CPU for each campaign")
+	isQuick, isFull := flag.Bool("quick", false, "8 s of CPU for each campaign"), flag.Bool("full", false, "30 s of CPU for each campaign")
 	campaignTime := flag.Duration("time", 0, "CPU time for each campaign, in place of the mode's")
 	seeds := flag.Int("seeds", 0, "campaigns for each contestant, in place of the mode's")
 	faultSeed := flag.Int("faults", 1, "the seed that chooses the faults")
