@@ -106,6 +106,13 @@ func TestUnsettledResultsCarryACaveat(t *testing.T) {
 	}
 }
 
+func BenchmarkLoop(b *testing.B) {
+	f := assemble("1000000 storev:0 0 storev:8 loadv:8 loadv:0 addi storev:8 loadv:0 -1 addi storev:0 loadv:0 jnz:-46 loadv:8 . exit")
+	for b.Loop() {
+		vm.Run(f, formats.RunOptions{})
+	}
+}
+
 func ExampleRun() {
 	r := vm.Run(assemble("6 7 mul32 . exit"), formats.RunOptions{})
 	fmt.Printf("%s %q\n", r.Outcome, r.Stdout)

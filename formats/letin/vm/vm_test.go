@@ -58,6 +58,14 @@ func TestCyclicDataIsUndefined(t *testing.T) {
 	}
 }
 
+func BenchmarkLoop(b *testing.B) {
+	f := letinasm.Program(1, `arg iload(1000000); arg iload(0); ret icall(&f)
+		f/2 { jc a0, 1; ret iload(a1); arg isub(a0, 1); arg ixor(a0, a1); retry }`)
+	for b.Loop() {
+		vm.Run(f, formats.RunOptions{})
+	}
+}
+
 func ExampleRun() {
 	retMinus7 := letin.Instruction{Instr: 2, ModeA: letin.Immediate, A: -7, ModeB: letin.Immediate}
 	f := &letin.File{Functions: []letin.Function{{Arguments: 1, Instructions: 1}}, Code: []letin.Instruction{retMinus7}}
