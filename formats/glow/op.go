@@ -138,7 +138,7 @@ func opcodes() []formats.Opcode {
 	}
 	list := make([]formats.Opcode, len(ops))
 	for i, op := range ops {
-		first := ops[slices.IndexFunc(ops[:], func(other Op) bool { return other.Action == op.Action && other.Family == op.Family })]
+		first := ops[slices.IndexFunc(ops, func(other Op) bool { return other.Action == op.Action && other.Family == op.Family })]
 		list[i] = formats.Opcode{
 			Name: op.Name, Operation: op.Name, Action: first.Name, Number: fmt.Sprintf("0x%02X", op.Number),
 			Operands: operands[op.Operand], Effect: op.Effect, Family: op.Family,

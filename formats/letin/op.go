@@ -176,7 +176,7 @@ func Native(number uint32) *Op {
 func opcodes() []formats.Opcode {
 	list := make([]formats.Opcode, len(ops))
 	for i, op := range ops {
-		first := ops[slices.IndexFunc(ops[:], func(other Op) bool {
+		first := ops[slices.IndexFunc(ops, func(other Op) bool {
 			return other.Family == op.Family && (other.Action == op.Action || op.Action >= Equal && op.Action <= LessOrEqual)
 		})]
 		list[i] = formats.Opcode{Name: op.Name, Operation: op.Name, Action: first.Name, Effect: op.Effect, Family: op.Family}
