@@ -14,7 +14,10 @@ import (
 )
 
 func TestKit(t *testing.T) {
-	kittest.Run(t, blaze.Kit, kittest.Config{Essential: []string{"LDCONST", "LDVAR", "LDPROP", "CALL", "POP", "RET", "console.print"}})
+	kittest.Run(t, blaze.Kit, kittest.Config{
+		Essential: []string{"LDCONST", "LDVAR", "LDPROP", "CALL", "POP", "RET", "console.print"},
+		Prints:    map[string]string{"exec/console.print/rounding": "1.00000000000319\n"},
+	})
 }
 
 func BenchmarkKit(b *testing.B) { kittest.Benchmark(b, blaze.Kit) }

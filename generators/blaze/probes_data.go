@@ -165,7 +165,9 @@ func (s *suite) libraries() {
 	s.native(blaze.ConsolePrint, "fractions", show(numbers(0.5, -0.25, 120.25, 0.001, 0.0001, -0.00012, 12345.6789, 1.0/3, 2.0/3, 0.1+0.2)...))
 	s.native(blaze.ConsolePrint, "exponents", show(numbers(1e14, 1e15, -1.5e15, 1e-5, -1.25e-5, 1e-9, 1e-10, 1e99, 1e100, 1e-100, math.MaxFloat64, 5e-324)...))
 	s.native(blaze.ConsolePrint, "rounding", show(numbers(numberTexts...)...), show(numbers(
-		1.000000000000004, 1.000000000000006, 0.9999999999999999, 1.9999999999999998, 99999999999999.98, -100000000000000.5, 10000000000000.25, 1e15+5)...))
+		1.000000000000004, 1.000000000000006, 0.9999999999999999, 1.9999999999999998, 99999999999999.98, -100000000000000.5, 10000000000000.25, 1e15+5,
+		1.000000000003195, // 2e-19 below a tie, so that rounding twice goes up
+	)...))
 	s.native(blaze.ConsolePrint, "integers", each(choice.IntEdges(64), func(n int64) listing { return show(number(float64(n))) }), show(numbers(100, 1<<31, 1<<32, 1<<53)...))
 
 	s.native(blaze.ParseStr, "boundary", each(codeOf(dataSpecimens), func(x listing) listing { return show(apply(blaze.Add, library(blaze.ParseStr, x), text("."))) }))

@@ -113,8 +113,8 @@ var domains = [128]domain{
 	'D': {nil, func(c *choice.Chooser, _ int) datum {
 		return choice.Pick(c, []datum{text("old"), integer(99), number(9.5), undef})
 	}},
-	// an argument of a mathematical function
-	'm': {each(number, 0, 1, -1, 2, 0.5, -0.25, 10, -3, 100, math.Inf(1), math.Inf(-1), math.Copysign(0, -1)), drawNumber},
+	// an argument of a mathematical function; on the last three, single precision shows within six decimals
+	'm': {each(number, 0, 1, -1, 2, 0.5, -0.25, 10, -3, 100, math.Inf(1), math.Inf(-1), math.Copysign(0, -1), 700.1, 0.9999999, 1.0000001), drawNumber},
 	// a numeral
 	'd': {each(text, "", "0", "-12", "+7", "x-8.9", "- 4", "-.25", ".5", "1.5.5", "1e3", "1E+2", "25e-1", "2e", "3.e2x", "09:", "/1", "1e22", "1e-22",
 		"2147483648", "18446744073709551617", "abc", "1 2"), drawNumeral},

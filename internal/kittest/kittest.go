@@ -23,6 +23,8 @@ type Config struct {
 	Essential []string
 	// Fallback names the feature that files have when all its alternatives are excluded too.
 	Fallback generators.FeatureName
+	// Prints has, by a probe's name, a result that only a careful implementation gets right.
+	Prints map[string]string
 }
 
 type tester struct {

@@ -109,9 +109,16 @@ func (k tester) probes(t *testing.T, s *generators.Scope) {
 			t.Errorf("%s ends as %s: %s %s", p.Name, r.Outcome, r.Reason, r.Caveat)
 		case p.Op != formats.NoOp && !executed[p.Op]:
 			t.Errorf("%s does not execute %s", p.Name, k.Opcodes[p.Op].Name)
+		case !bytes.Contains(r.Stdout, []byte(k.Prints[p.Name])):
+			t.Errorf("%s does not print %s", p.Name, k.Prints[p.Name])
 		}
 	}
 	t.Logf("%d probes", len(names))
+	for name := range k.Prints {
+		if !names[name] {
+			t.Errorf("there is no probe %s", name)
+		}
+	}
 	for _, id := range s.Opcodes() {
 		if name := "exec/" + k.Opcodes[id].Name + "/boundary"; !names[name] {
 			t.Errorf("there is no probe %s", name)
