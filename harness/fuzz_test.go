@@ -207,3 +207,14 @@ func TestFuzzSaysWhyItCannotDoItsJob(t *testing.T) {
 		}
 	}
 }
+
+func TestACrashOnSomeBadInstructionsIsBlamedOnTheirRule(t *testing.T) {
+	t.Parallel()
+	// An unchecked index does not always crash, and here it does not in the suite's short programs.
+	target := vm(glow.Kit, func(_ Request, v *oracles.View, r *Response) {
+		if v.Result.Cause == "glow.code.local" && len(v.Result.Stdout) > 8 {
+			*r = Response{Ending: oracles.Crashed}
+		}
+	})
+	wantCauses(t, fuzzGlow(t, 3000, Options{Target: target}), "glow/invalid/code.local")
+}

@@ -50,6 +50,10 @@ func (t *Triage) blame(j *Judged) blame {
 	if j.isLayoutProbe() {
 		return t.blameClue(clue{kind: probeClue, name: j.Name})
 	}
+	// A target that checks nothing gets past some bad instructions, so passes do not clear their rule.
+	if bad := j.View.Result.Cause; t.subject.Kit.Rule(formats.RuleID(bad)) != nil && j.profile().has(clue{kind: trapClue, name: bad}) {
+		return t.blameClue(clue{kind: ruleClue, name: bad})
+	}
 	if v.Frames != nil {
 		return blame{cause: t.crashCause(v.Frames), guess: true}
 	}

@@ -123,15 +123,20 @@ func (j *Judged) ran() bool {
 	return j.Verdict.Role == oracles.Run && j.Verdict.Actual.Outcome != string(oracles.Refused)
 }
 
-// noteFields leaves out the fields within instructions, which have clues of their own.
+// noteFields leaves out the fields within instructions and those that break a rule,
+// which have clues of their own.
 func (p *profile) noteFields(v *oracles.View) {
 	code := ""
 	for in := range v.Reading.Model.Instructions() {
 		code = formats.Field{Path: in.Field}.Name()
 		break
 	}
+	broken := map[string]bool{}
+	for _, violation := range v.Reading.Violations {
+		broken[violation.Field] = true
+	}
 	for _, f := range v.Kit.Fields(v.Data, v.Dialect) {
-		if name := f.Name(); f.Kind != formats.KindTag || !strings.HasPrefix(name, code+".") {
+		if name := f.Name(); !broken[f.Path] && (f.Kind != formats.KindTag || !strings.HasPrefix(name, code+".")) {
 			p.note(clue{fieldClue, name, fieldClass(f.Span, v.Data)})
 		}
 	}

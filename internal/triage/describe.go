@@ -104,20 +104,23 @@ func (t *Triage) title(f *Finding) string {
 	if v.Kind == oracles.KindWrongOutcome && j.View.Result.Outcome == formats.Trap {
 		verb = "does not trap on"
 	}
-	object := "this file"
+	object, a := "this file", "a valid"
+	if !j.View.Valid() {
+		a = "a"
+	}
 	switch {
 	case c.kind == operationClue && v.Kind == oracles.KindRefusedValid:
-		object = "a valid program with the instruction " + c.name
+		object = a + " program with the instruction " + c.name
 	case c.kind == operationClue:
 		object = "the instruction " + c.name
 	case c.kind == ruleClue:
 		object = "a file that breaks " + c.name
 	case c.kind == featureClue:
-		object = "a valid file with the feature " + c.name
+		object = a + " file with the feature " + c.name
 	case c.kind == trapClue:
 		object = "a program that must end with the trap " + c.name
 	case c.kind != generalClue:
-		object = "a valid file that tests " + strings.TrimPrefix(f.Cause, t.subject.Kit.Name+"/")
+		object = a + " file that tests " + strings.TrimPrefix(f.Cause, t.subject.Kit.Name+"/")
 	case classes[c] != "":
 		object = classes[c]
 	case f.Flaky:
