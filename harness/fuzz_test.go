@@ -15,6 +15,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"github.com/bytesmith-fuzz/bytesmith/formats"
+	"github.com/bytesmith-fuzz/bytesmith/generators/blaze"
 	"github.com/bytesmith-fuzz/bytesmith/generators/glow"
 	"github.com/bytesmith-fuzz/bytesmith/internal/triage"
 	"github.com/bytesmith-fuzz/bytesmith/oracles"
@@ -217,4 +219,24 @@ func TestACrashOnSomeBadInstructionsIsBlamedOnTheirRule(t *testing.T) {
 		}
 	})
 	wantCauses(t, fuzzGlow(t, 3000, Options{Target: target}), "glow/invalid/code.local")
+}
+
+func TestACrashOnAFileWithSeveralFaultsIsBlamedOnTheRightOne(t *testing.T) {
+	t.Parallel()
+	// This loader looks up each variable's name as it reads it.
+	target := vm(blaze.Kit, func(request Request, _ *oracles.View, r *Response) {
+		var constants uint64
+		for _, f := range blaze.Kit.Fields(request.Data, formats.Original) {
+			if f.Path == "const_count" {
+				constants = f.Uint(request.Data)
+			} else if f.Name() == "variables.name_ref" && f.Uint(request.Data) > constants {
+				*r = Response{Ending: oracles.Crashed, Frames: []string{"readVariable"}}
+			}
+		}
+	})
+	// With these seeds the first crash is on a mutant that is also cut short, or has a wrong type.
+	for _, seed := range []int64{6, 15} {
+		r := must(t)(Fuzz(t.Context(), FuzzOptions{Options: Options{Target: target}, Formats: []string{"blaze"}, Cases: 600, Seed: seed}))
+		wantCauses(t, r, "blaze/invalid/variable.name")
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/bytesmith-fuzz/bytesmith/formats"
 	"github.com/bytesmith-fuzz/bytesmith/generators"
@@ -40,6 +41,8 @@ type spectrum struct {
 	indicted map[string]int
 	// company has for each operation those that ran in every failing case that it ran in.
 	company map[string][]string
+	// crashes has the malformed cases of the suite that crash, by their frames.
+	crashes map[string][]*Judged
 	// unread holds passes whose clues nobody has needed yet.
 	unread    []*trial.Trial
 	witnesses int
@@ -81,6 +84,9 @@ func (t *Triage) recordFailure(j *Judged) {
 	focus := t.focus(j.Trial)
 	if focus != "" {
 		t.indicted[focus]++
+	}
+	if frames := strings.Join(j.Verdict.Frames, "\n"); frames != "" && j.View.Malformed() {
+		t.crashes[frames] = append(t.crashes[frames], j)
 	}
 	operations := j.profile().operations()
 	for _, name := range operations {

@@ -5,7 +5,6 @@ package triage
 
 import (
 	"context"
-	"slices"
 
 	"github.com/bytesmith-fuzz/bytesmith/formats"
 	"github.com/bytesmith-fuzz/bytesmith/internal/suite"
@@ -88,7 +87,7 @@ type Triage struct {
 func New(s *trial.Subject, suite []*trial.Trial, jobs int) *Triage {
 	return &Triage{subject: s, suite: suite, jobs: jobs, byCause: map[string]*Finding{}, spectrum: spectrum{
 		records: map[clue]*record{}, indicted: map[string]int{}, company: map[string][]string{},
-		ran: map[*trial.Trial]bool{}, singled: map[string]bool{},
+		ran: map[*trial.Trial]bool{}, singled: map[string]bool{}, crashes: map[string][]*Judged{},
 	}}
 }
 
@@ -183,8 +182,11 @@ func (t *Triage) investigate(ctx context.Context, j *Judged, b *Budget, flaky bo
 		return j, t.blame(j), nil
 	}
 	if j.View.Malformed() {
-		err := t.consultRefusals(ctx, j)
-		return j, t.blame(j), err
+		if err := t.consultRefusals(ctx, j); err != nil {
+			return nil, blame{}, err
+		}
+		twin, err := t.twin(ctx, j)
+		return twin, t.blame(twin), err
 	}
 	var err error
 	if !flaky && j.Op == formats.NoOp && !j.isLayoutProbe() && (j.Rule == nil || j.Name == "") {
@@ -196,16 +198,4 @@ func (t *Triage) investigate(ctx context.Context, j *Judged, b *Budget, flaky bo
 		err = t.trySingles(ctx, j)
 	}
 	return j, t.blame(j), err
-}
-
-// consultRefusals runs enough of the suite to tell whether the target can refuse any file.
-func (t *Triage) consultRefusals(ctx context.Context, j *Judged) error {
-	t.catchUp()
-	if j.Verdict.Kind == oracles.KindAcceptedInvalid || t.lookUp(malformedFile).passed > 0 {
-		return nil
-	}
-	cases := slices.DeleteFunc(slices.Clone(t.suite), func(c *trial.Trial) bool { return t.ran[c] || c.Rule == nil })
-	err := t.try(ctx, cases[:min(len(cases), 4*widespread)])
-	t.catchUp()
-	return err
 }
