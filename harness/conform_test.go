@@ -12,6 +12,7 @@ import (
 
 	"github.com/bytesmith-fuzz/bytesmith/formats"
 	"github.com/bytesmith-fuzz/bytesmith/generators/glow"
+	"github.com/bytesmith-fuzz/bytesmith/generators/letin"
 	"github.com/bytesmith-fuzz/bytesmith/internal/registry"
 	"github.com/bytesmith-fuzz/bytesmith/oracles"
 	"github.com/bytesmith-fuzz/bytesmith/reports"
@@ -102,6 +103,19 @@ func TestAWrongInstructionAndALaxLoaderAreOneSmallFindingEach(t *testing.T) {
 			again := must(t)(Replay(t.Context(), ReplayOptions{Options: Options{Target: target}, Paths: []string{out}}))
 			wantCauses(t, again, wrong.Cause, lax.Cause)
 		})
+	}
+}
+
+func TestADisassemblyHasOneHeadingForEachFunction(t *testing.T) {
+	t.Parallel()
+	target := vm(miscomputing(letin.Kit, "iadd"), nil)
+	r := must(t)(Conform(t.Context(), "letin", ConformOptions{Options: Options{Target: target}, Run: []string{"exec/iadd/boundary"}}))
+	wantCauses(t, r, "letin/exec/iadd")
+	code := r.Findings[0].Evidence.Code
+	for i, line := range code[1:] {
+		if heads := line.Field != code[i].Field; heads != (line.Index == 0) {
+			t.Errorf("instruction %d is under %s, and the one before it under %s", line.Index, line.Field, code[i].Field)
+		}
 	}
 }
 

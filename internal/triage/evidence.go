@@ -66,8 +66,12 @@ func violationMarks(j *Judged, rule *formats.Rule, spans map[string]formats.Span
 // disassemble lists the code. Without a blamed position, it blames what holds the first mark.
 func disassemble(e *reports.Evidence, m formats.Model, spans map[string]formats.Span, blamed *formats.Position) {
 	at := -1
+	var head formats.Instruction // of the function, which it names where each instruction is a field of its own
 	for in := range m.Instructions() {
-		line := reports.Line{Field: in.Field, Index: in.At.Index, Offset: spans[in.Field].Offset + in.Offset, Text: formats.Text(in.Text)}
+		if len(e.Code) == 0 || in.At.Unit != head.At.Unit {
+			head = in
+		}
+		line := reports.Line{Field: head.Field, Index: in.At.Index, Offset: spans[in.Field].Offset + in.Offset, Text: formats.Text(in.Text)}
 		switch {
 		case at >= 0:
 		case blamed != nil && in.At == *blamed:
