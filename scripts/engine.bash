@@ -1,5 +1,5 @@
 # What the engine scripts share: options, the loop over the targets, and the report. A script
-# sets usage and budget, calls prepare, and defines fuzz_target and new_inputs for fuzz_all.
+# sets usage, budget and perhaps least, calls prepare, and defines fuzz_target and new_inputs for fuzz_all.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 jobs=$(getconf _NPROCESSORS_ONLN)
@@ -35,6 +35,7 @@ prepare() {
   shift $((OPTIND - 1))
   [[ $# -le 1 && -n $out ]] || die "$usage"
   [[ $budget =~ ^[1-9][0-9]*$ && $jobs =~ ^[1-9][0-9]*$ ]] || die 'the budget and the number of jobs must be whole numbers above zero'
+  [[ -n $libfuzzer || $budget -ge ${least:-1} ]] || die "the budget must be at least $least, or the engine ends before it counts an input"
   [[ -z $corpus || -d $corpus ]] || die "there is no corpus in $corpus"
   [[ -z $baseline || -f $baseline ]] || die "there is no baseline in $baseline"
 

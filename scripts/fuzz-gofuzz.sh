@@ -3,7 +3,8 @@
 # they find as bytesmith does.
 set -Eeuo pipefail
 usage='usage: fuzz-gofuzz.sh [-l] [-t SECONDS_PER_TARGET] [-j JOBS] [-c CORPUS] [-b BASELINE] [-o OUT] [REGEXP]'
-budget=20
+# go-fuzz logs every 3 seconds, and its first two lines count no inputs.
+budget=20 least=10
 source "$(dirname "$0")/engine.bash"
 
 # The seconds after which an input counts as a hang.

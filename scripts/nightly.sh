@@ -37,9 +37,9 @@ shard() {
 }
 
 engine() {
-  # A share for each of the 30 targets. go-fuzz first counts after 3 seconds, and Go's fuzzer is
+  # A share for each of the 30 targets. go-fuzz needs 10 seconds, and Go's fuzzer is
   # taken to do 2,000 executions a second.
-  local share=$((seconds / 30 + 4)) run
+  local share=$((seconds > 300 ? seconds / 30 : 10)) run
   case ${1:-} in
   native) run=("$root/scripts/fuzz-native.sh" -n $((share * 2000))) ;;
   go-fuzz) run=("$root/scripts/fuzz-gofuzz.sh" -t "$share") ;;
