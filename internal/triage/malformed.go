@@ -30,13 +30,15 @@ func (t *Triage) twin(ctx context.Context, j *Judged) (*Judged, error) {
 	if j.Name != "" || j.Verdict.Frames == nil {
 		return j, nil
 	}
-	for _, rule := range t.subject.Kit.Rules {
-		cases := slices.DeleteFunc(slices.Clone(t.suite), func(c *trial.Trial) bool { return t.ran[c] || c.Rule != rule || rule.Level != formats.Must })
-		if err := t.try(ctx, cases); err != nil {
-			return j, err
+	err := t.tryByFocus(ctx, func(c *trial.Trial) (focus string, wanted bool) {
+		if c.Rule == nil {
+			return "", false
 		}
+		return string(c.Rule.ID), c.Rule.Level == formats.Must
+	})
+	if err != nil {
+		return j, err
 	}
-	t.catchUp()
 	twins := t.crashes[strings.Join(j.Verdict.Frames, "\n")]
 	if len(twins) == 0 {
 		return j, nil

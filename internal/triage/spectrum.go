@@ -185,15 +185,23 @@ func (r record) suspicion() float64 { return math.Pow(r.precision(), 4) * float6
 // consult runs the cases of the suite that bear on a failure and have not run yet.
 func (t *Triage) consult(ctx context.Context, j *Judged) error {
 	p := j.profile()
+	return t.tryByFocus(ctx, func(c *trial.Trial) (focus string, wanted bool) {
+		if c.Rule != nil && c.Rule.Level != formats.Must && p.has(clue{kind: ruleClue, name: string(c.Rule.ID)}) {
+			return string(c.Rule.ID), true
+		}
+		focus = t.focus(c)
+		bears := p.has(clue{operationClue, focus, anyOperands}) || p.has(clue{operationClue, focus, onlyPresent})
+		return focus, bears || (&Judged{Trial: c}).isLayoutProbe()
+	})
+}
+
+// tryByFocus runs the wanted cases of the suite that have not run yet. A hang ends only
+// those of its own focus.
+func (t *Triage) tryByFocus(ctx context.Context, sort func(*trial.Trial) (focus string, wanted bool)) error {
 	groups := map[string][]*trial.Trial{}
 	var order []string
 	for _, c := range t.suite {
-		focus := t.focus(c)
-		bears := p.has(clue{operationClue, focus, anyOperands}) || p.has(clue{operationClue, focus, onlyPresent})
-		if c.Rule != nil && c.Rule.Level != formats.Must && p.has(clue{kind: ruleClue, name: string(c.Rule.ID)}) {
-			bears, focus = true, string(c.Rule.ID)
-		}
-		if !t.ran[c] && (bears || (&Judged{Trial: c}).isLayoutProbe()) {
+		if focus, wanted := sort(c); wanted && !t.ran[c] {
 			if groups[focus] == nil {
 				order = append(order, focus)
 			}
