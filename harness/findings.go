@@ -20,8 +20,8 @@ import (
 // shrinkRuns is how often a target may be asked in one go at a failure.
 const shrinkRuns = 1500
 
-// An allowance is the time that explaining and shrinking get after the cases have run. Each new
-// finding adds to it, up to longestAllowance.
+// An allowance is the time that explaining and shrinking get after the cases have run. The time
+// that leads to a new finding is added to it, up to perFinding for each and longestAllowance in all.
 type allowance struct{ base, perFinding time.Duration }
 
 const longestAllowance = 3 * time.Minute
@@ -103,12 +103,13 @@ func (s *session) conclude(ctx context.Context, a allowance) error {
 			for ctx.Err() == nil && l.triage.Waiting() > 0 {
 				// One failure must leave time for the others.
 				share := (toExplain - time.Since(start)) / time.Duration(min(l.triage.Waiting(), 3))
-				f, err := s.explainNext(ctx, l, &triage.Budget{Runs: shrinkRuns, Deadline: time.Now().Add(share)})
+				began := time.Now()
+				f, err := s.explainNext(ctx, l, &triage.Budget{Runs: shrinkRuns, Deadline: began.Add(share)})
 				if err != nil {
 					return err
 				}
 				if f != nil && toExplain < longestAllowance {
-					toExplain += a.perFinding
+					toExplain += min(time.Since(began), a.perFinding)
 				}
 			}
 			if first {

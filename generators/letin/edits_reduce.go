@@ -28,8 +28,11 @@ var reductions = []generators.Reduction{
 // moveEntry moves only to a shorter function, which cannot go round in circles.
 func moveEntry(f *letin.File, from, to int) bool {
 	isShorter := within(int64(f.Entry), f.Functions) && f.Functions[from].Instructions < f.Functions[f.Entry].Instructions
+	if !isShorter || to != from+1 {
+		return false
+	}
 	f.Entry = uint32(from)
-	return isShorter && to == from+1
+	return true
 }
 
 // deepestExit is about as deep as the calls of a generated program go.

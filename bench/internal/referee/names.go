@@ -44,7 +44,7 @@ func Instructions(f *formats.Format, data []byte, d formats.Dialect) (n int) {
 // value. An instruction is rightly named if that happens while it runs. A trap or a rule is, if
 // it happens in the instruction that ends the run. Any name but an instruction's is, if it
 // happens before the run starts.
-func judgeName(duplicate *generators.Kit, on fault.Set, out string, f *reports.Finding) (Name, error) {
+func judgeName(k, duplicate *generators.Kit, on fault.Set, out string, f *reports.Finding) (Name, error) {
 	name := Name{Cause: f.Cause, Certainty: f.Certainty}
 	c := generators.Case{Dialect: f.Dialect}
 	for i, path := range append([]string{f.Input}, f.Libraries...) {
@@ -58,7 +58,7 @@ func judgeName(duplicate *generators.Kit, on fault.Set, out string, f *reports.F
 			c.Libraries = append(c.Libraries, data)
 		}
 	}
-	name.Instructions = Instructions(duplicate.Format, c.Data, c.Dialect)
+	name.Instructions = Instructions(k.Format, c.Data, c.Dialect)
 	var during []string
 	var steps int
 	var touched, inFirst bool

@@ -77,10 +77,10 @@ func (q *Question) answer(ctx context.Context, copies []*generators.Kit) (a Answ
 	case q.Journal != "":
 		return q.replayOnCopy(ctx, k, duplicate)
 	}
-	return q.count(ctx, copied, faulty{duplicate, q.On})
+	return q.count(ctx, k, copied, faulty{duplicate, q.On})
 }
 
-func (q *Question) count(ctx context.Context, copied *generators.Kit, t oracles.Target) (a Answer, err error) {
+func (q *Question) count(ctx context.Context, k, copied *generators.Kit, t oracles.Target) (a Answer, err error) {
 	out, err := os.MkdirTemp("", "bytesmith-referee-")
 	if err != nil {
 		return a, err
@@ -103,7 +103,7 @@ func (q *Question) count(ctx context.Context, copied *generators.Kit, t oracles.
 			causes, count = append(causes, related.Cause), count+related.Count
 		}
 		if a.Findings = append(a.Findings, causes); count > most {
-			name, err := judgeName(copied, q.On, out, &f)
+			name, err := judgeName(k, copied, q.On, out, &f)
 			if a.Name, most = &name, count; err != nil {
 				return a, err
 			}

@@ -33,31 +33,14 @@ func countOf(o *listing.Operand) (int64, bool) {
 	return n, n >= 0 && n <= greatestCount
 }
 
-// A counted is a case, seen as the numbers in its code.
-type counted struct {
-	kit *generators.Kit
-	generators.Case
-}
-
-func (c counted) listing() *listing.Listing {
-	defer survive()
-	m, err := c.kit.Decode(c.Data, c.Dialect, nil)
-	if err != nil || c.kit.Language == nil {
-		return nil
-	}
-	return c.kit.Language.Read(m)
-}
-
 // counts returns the distinct counts, from the largest down.
-func (c counted) counts() []int64 {
+func (c code) counts() []int64 {
 	seen := map[int64]bool{}
-	if l := c.listing(); l != nil {
-		l.Walk(func(o *listing.Operand) {
-			if n, ok := countOf(o); ok && n >= leastCount {
-				seen[n] = true
-			}
-		})
-	}
+	c.listing().Walk(func(o *listing.Operand) {
+		if n, ok := countOf(o); ok && n >= leastCount {
+			seen[n] = true
+		}
+	})
 	counts := slices.Sorted(maps.Keys(seen))
 	slices.Reverse(counts)
 	return counts
@@ -65,34 +48,28 @@ func (c counted) counts() []int64 {
 
 // lowered takes an amount off each count from n down to n less the spread. It returns nil if
 // that gives no file.
-func (c counted) lowered(n, spread, amount int64) []byte {
-	l := c.listing()
-	l.Walk(func(o *listing.Operand) {
+func (c code) lowered(n, spread, amount int64) []byte {
+	lower := func(o *listing.Operand) {
 		old, ok := countOf(o)
 		if !ok || old > n || old < n-spread {
 			return
 		}
-		switch lower := max(old-amount, 0); o.Kind {
+		switch count := max(old-amount, 0); o.Kind {
 		case listing.FloatKind:
-			*o = listing.Float(float64(lower))
+			*o = listing.Float(float64(count))
 		case listing.StringKind:
-			o.Text = o.Text[:lower]
+			o.Text = o.Text[:count]
 		default:
-			o.Int = lower
+			o.Int = count
 		}
-	})
-	m, err := c.kit.Language.Assemble(l)
-	if err != nil {
-		return nil
 	}
-	data, _ := m.Encode()
-	return data
+	return c.edited(func(l *listing.Listing) { l.Walk(lower) })
 }
 
 // Counts lowers each number in a case's code by bisection, first together with those that are
 // nearly equal to it. The test answers Unfit if that makes the run no shorter.
 func Counts(k *generators.Kit, c generators.Case, test Test) generators.Case {
-	best := counted{k, c}
+	best := code{k, c}
 	for _, spread := range []int64{nearby, 0} {
 		for _, n := range best.counts() {
 			start, stopped := best, false
@@ -127,10 +104,10 @@ func Counts(k *generators.Kit, c generators.Case, test Test) generators.Case {
 // OneLess yields each count of a case, from the largest down, with the case in which it is one less.
 func OneLess(k *generators.Kit, c generators.Case) iter.Seq2[int64, generators.Case] {
 	return func(yield func(int64, generators.Case) bool) {
-		for _, n := range (counted{k, c}).counts() {
+		for _, n := range (code{k, c}).counts() {
 			for _, spread := range []int64{nearby, 0} {
 				less := c
-				if less.Data = (counted{k, c}).lowered(n, spread, 1); less.Data != nil && !yield(n, less) {
+				if less.Data = (code{k, c}).lowered(n, spread, 1); less.Data != nil && !yield(n, less) {
 					return
 				}
 			}

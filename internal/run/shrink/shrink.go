@@ -3,9 +3,11 @@
 package shrink
 
 import (
+	"context"
 	"hash/maphash"
 	"slices"
 
+	"github.com/bytesmith-fuzz/bytesmith/formats"
 	"github.com/bytesmith-fuzz/bytesmith/generators"
 )
 
@@ -33,32 +35,40 @@ const (
 	maxEveryRange = 48
 	// maxCandidates bounds the work on one case, whatever the test's own budget.
 	maxCandidates = 60_000
+	// maxFruitless is the work, in bytes of the case for each candidate, after which a reduction that
+	// makes no progress leaves the turn to the next. It is about a second's.
+	maxFruitless = 16 << 20
 )
 
 type shrinker struct {
-	kit     *generators.Kit
-	best    generators.Case
-	test    Test
-	seed    maphash.Seed
-	seen    map[uint64]bool
-	tries   int
-	stopped bool
+	ctx   context.Context
+	kit   *generators.Kit
+	best  generators.Case
+	test  Test
+	seed  maphash.Seed
+	seen  map[uint64]bool
+	tries int
+	// fruitless is the work since the last progress, or since the reduction began.
+	fruitless int
+	stopped   bool
 }
 
-func newShrinker(k *generators.Kit, c generators.Case, test Test) *shrinker {
-	s := &shrinker{kit: k, best: c, test: test, seed: maphash.MakeSeed(), seen: map[uint64]bool{}}
+func newShrinker(ctx context.Context, k *generators.Kit, c generators.Case, test Test) *shrinker {
+	s := &shrinker{ctx: ctx, kit: k, best: c, test: test, seed: maphash.MakeSeed(), seen: map[uint64]bool{}}
 	s.seen[maphash.Bytes(s.seed, c.Data)] = true
 	return s
 }
 
-// Structure applies the kit's reductions until none helps. A case that does not
-// decode is returned as it is.
-func Structure(k *generators.Kit, c generators.Case, test Test) generators.Case {
-	s := newShrinker(k, c, test)
+func (s *shrinker) code() code { return code{s.kit, s.best} }
+
+// Structure applies the kit's reductions until none helps, or the context ends. A case that
+// does not decode is returned as it is.
+func Structure(ctx context.Context, k *generators.Kit, c generators.Case, test Test) generators.Case {
+	s := newShrinker(ctx, k, c, test)
 	for progress := true; progress && !s.stopped; {
 		progress = false
 		for _, r := range k.Reductions {
-			progress = s.reduce(s.structure(r), maxWindow) || progress
+			progress = !s.stopped && s.reduce(s.structure(r), maxWindow) || progress
 		}
 	}
 	return s.best
@@ -66,7 +76,7 @@ func Structure(k *generators.Kit, c generators.Case, test Test) generators.Case 
 
 // Bytes removes and zeroes bytes, knowing nothing of the format.
 func Bytes(c generators.Case, test Test) generators.Case {
-	s := newShrinker(nil, c, test)
+	s := newShrinker(context.Background(), nil, c, test)
 	length := func() int { return len(s.best.Data) }
 	s.reduce(list{length, func(from, to int) []byte {
 		return slices.Concat(s.best.Data[:from], s.best.Data[to:])
@@ -86,25 +96,30 @@ type list struct {
 }
 
 func (s *shrinker) structure(r generators.Reduction) list {
+	// Most ranges leave the model as it is, and it then serves the next one too.
+	var unchanged formats.Model
+	model := func() formats.Model {
+		if unchanged == nil {
+			unchanged, _ = s.kit.Decode(s.best.Data, s.best.Dialect, nil)
+		}
+		return unchanged
+	}
 	return list{
 		length: func() int {
 			defer survive()
-			m, err := s.kit.Decode(s.best.Data, s.best.Dialect, nil)
-			if err != nil {
+			if model() == nil {
 				return 0
 			}
-			return r.Len(m)
+			return r.Len(model())
 		},
 		without: func(from, to int) []byte {
 			defer survive()
-			m, err := s.kit.Decode(s.best.Data, s.best.Dialect, nil)
-			if err != nil || !r.Apply(m, from, to) {
+			m := model()
+			if unchanged = nil; !r.Apply(m, from, to) {
+				unchanged = m
 				return nil
 			}
-			data, err := m.Encode()
-			if err != nil {
-				return nil
-			}
+			data, _ := m.Encode()
 			return data
 		},
 	}
@@ -115,10 +130,14 @@ func survive() { _ = recover() }
 
 // reduce tries halves, quarters and so on, and then short windows at every position.
 func (s *shrinker) reduce(l list, window int) (progress bool) {
+	s.fruitless = 0
 	for size := l.length(); size > window; size = (size + 1) / 2 {
 		progress = s.slide(l, size, size) || progress
 	}
 	for size := window; size >= 1; size-- {
+		if size == 1 {
+			s.fruitless = 0 // some reductions take nothing but single items
+		}
 		step := 1
 		if l.length() > maxSliding {
 			step = size
@@ -137,7 +156,7 @@ func (s *shrinker) reduce(l list, window int) (progress bool) {
 // doubles the window, as like statements tend to follow one another.
 func (s *shrinker) slide(l list, size, step int) (progress bool) {
 	width := size
-	for end := l.length(); end >= size && !s.stopped; {
+	for end := l.length(); end >= size && !s.stopped && s.fruitless < maxFruitless; {
 		switch {
 		case width <= end && s.try(l.without(end-width, end)):
 			progress, end, width = true, min(end-width, l.length()), 2*width
@@ -150,15 +169,21 @@ func (s *shrinker) slide(l list, size, step int) (progress bool) {
 	return progress
 }
 
-func (s *shrinker) try(data []byte) bool { return s.judge(data) == Same }
+func (s *shrinker) try(data []byte) bool {
+	s.fruitless += len(s.best.Data)
+	return s.judge(data) == Same
+}
 
 // judge takes a candidate as the best if it still fails.
 func (s *shrinker) judge(data []byte) Answer {
-	if s.tries++; s.tries > maxCandidates {
+	if s.tries++; s.tries > maxCandidates || s.ctx.Err() != nil {
 		s.stopped = true
 	}
 	hash := maphash.Bytes(s.seed, data)
-	if s.stopped || data == nil || len(data) > len(s.best.Data) || s.seen[hash] {
+	if s.stopped {
+		return Stop
+	}
+	if data == nil || len(data) > len(s.best.Data) || s.seen[hash] {
 		return Unfit
 	}
 	s.seen[hash] = true
@@ -166,7 +191,7 @@ func (s *shrinker) judge(data []byte) Answer {
 	candidate.Data = data
 	answer := s.test(candidate)
 	if answer == Same {
-		s.best = candidate
+		s.best, s.fruitless = candidate, 0
 	}
 	s.stopped = answer == Stop
 	return answer

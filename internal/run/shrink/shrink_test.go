@@ -44,7 +44,7 @@ func TestACaseOnWhichTheDecoderPanicsStaysAsItIs(t *testing.T) {
 	k := &generators.Kit{Reductions: make([]generators.Reduction, 1), Format: &formats.Format{
 		Decode: func([]byte, formats.Dialect, formats.Recorder) (formats.Model, error) { panic("the fault") },
 	}}
-	if got := shrink.Structure(k, haystack, func(generators.Case) shrink.Answer { return shrink.Same }); !bytes.Equal(got.Data, haystack.Data) {
+	if got := shrink.Structure(t.Context(), k, haystack, func(generators.Case) shrink.Answer { return shrink.Same }); !bytes.Equal(got.Data, haystack.Data) {
 		t.Errorf("the result is %q", got.Data)
 	}
 }

@@ -22,8 +22,8 @@ type diagnosis struct {
 	certainty reports.Certainty
 	// needs has the traits that the name stands for. It is empty if the verdict alone gives the name.
 	needs []trait
-	// always is set if every control with those traits fails.
-	always bool
+	// mostly is set if most controls with those traits fail, and always if all do.
+	mostly, always bool
 	// count is the least at which a program fails, if it needs a long loop or a large structure.
 	// It is 1 if that is not known.
 	count   int64
@@ -100,11 +100,17 @@ func (t *Triage) crashName(frames []string) string {
 	return fmt.Sprintf("%s/crash/%x", t.subject.Kit.Name, sum[:6])
 }
 
+// hugeProbe is the size, in bytes, past which each variant of a file takes a tenth of a second.
+const hugeProbe = 128 << 10
+
 // diagnose finds the cause of the failure. The smallest case then shows no other.
 func (e *experiment) diagnose() diagnosis {
 	switch j := e.best; {
 	case j.isProgram():
-		e.shrinkProgram()
+		// A huge probe is made to be so, and its name says how. Minimise shrinks it if there is time.
+		if e.cut = j.Name != "" && j.Area == suite.AreaContainer && len(j.Data) > hugeProbe; !e.cut {
+			e.shrinkProgram()
+		}
 		return e.blame()
 	case j.ofTarget() && j.Verdict.Topic == "":
 		return e.blameMalformed()

@@ -34,17 +34,13 @@ func (e *experiment) blameByControls(shrunk bool) (diagnosis, bool) {
 	for _, name := range p.operations() {
 		isNeeded := len(suspects) == 0 || slices.Contains(suspects, name) || name == p.last && p.has(anyTrap)
 		if shrunk && isNeeded || !shrunk && (p.uses[operation(name)].near || name == e.focus(j.Trial)) {
-			candidates = append(candidates, operation(name))
-			// Classes of operands do not show a feature, which may be all that fails in their controls.
-			if !shrunk || len(e.unusualFeatures()) == 0 {
-				candidates = append(candidates, p.forms(name)...)
-			}
+			candidates = append(append(candidates, operation(name)), p.forms(name)...)
 		}
 	}
 	if shrunk && len(suspects) == 0 {
 		candidates = append(candidates, p.where(fieldTrait)...)
 	}
-	w, ok := e.weightiest(candidates)
+	w, ok := e.weightiest(candidates, shrunk)
 	if !ok {
 		return diagnosis{}, false
 	}
@@ -66,13 +62,26 @@ func (e *experiment) blameTrap() (diagnosis, bool) {
 	return d.confirmedIf(len(w.failed) > 2), true
 }
 
-// weightiest returns the trait with the most failing controls, of those that suffice. Of two
-// alike it is the commoner, since that may be why the other's controls fail.
-func (e *experiment) weightiest(candidates []trait) (best weight, found bool) {
-	commonness := func(w weight) int { return len(e.index().cases[w.trait]) }
+// weightiest returns the trait with the most failing controls, of those that suffice and that no
+// other explains. Of two alike it is the commoner, since that may be why the other's controls fail.
+func (e *experiment) weightiest(candidates []trait, shrunk bool) (best weight, found bool) {
+	var sufficient []weight
 	for _, c := range candidates {
 		w := e.weigh(c)
-		if w.suffices() && (!found || cmp.Or(len(w.failed)-len(best.failed), commonness(w)-commonness(best)) > 0) {
+		if shrunk && c.kind == operationTrait && c.class != 0 {
+			// Classes of operands do not show a feature, which may be all that fails in their controls.
+			w = w.apartFrom(e.unusualFeatures())
+		}
+		if w.suffices() {
+			sufficient = append(sufficient, w)
+		}
+	}
+	commonness := func(w weight) int { return len(e.index().cases[w.trait]) }
+	for _, w := range sufficient {
+		if slices.ContainsFunc(sufficient, func(other weight) bool { return other.explains(w) }) {
+			continue
+		}
+		if !found || cmp.Or(len(w.failed)-len(best.failed), commonness(w)-commonness(best)) > 0 {
 			best, found = w, true
 		}
 	}
@@ -94,7 +103,7 @@ func (e *experiment) confirm(w weight, shrunk bool) (d diagnosis) {
 		return d.confirmedIf(d.passing != nil && len(e.suspects()) == 0 && w.kind != fieldTrait)
 	}
 	d = e.named(operation(w.name))
-	d.always = w.class == 0 && w.passed == 0
+	d.mostly, d.always = true, w.class == 0 && w.passed == 0
 	if shrunk {
 		d.passing = e.without(w.name)
 	}

@@ -96,6 +96,9 @@ func (e *experiment) blameContainer(unusual []trait) (diagnosis, bool) {
 		unusual = slices.DeleteFunc(p.where(fieldTrait), e.profile(passing.Judged).has)
 		slices.SortStableFunc(unusual, func(a, b trait) int { return len(e.index().cases[a]) - len(e.index().cases[b]) })
 	}
+	if len(unusual) == 0 && p.has(libraries) {
+		unusual = []trait{libraries}
+	}
 	if len(unusual) > 0 {
 		d := e.named(unusual[0])
 		d.passing = passing

@@ -76,7 +76,7 @@ func (t *Triage) buildIndex() *index {
 		cases, _ = suite.Build(t.subject) // the subject's scope has been checked
 	}
 	choice.Shuffle(choice.Seeded(), cases)
-	slices.SortStableFunc(cases, func(a, b *trial.Trial) int { return bulk(a) - bulk(b) })
+	slices.SortStableFunc(cases, func(a, b *trial.Trial) int { return breadth(a) - breadth(b) })
 	profiles := make([]*profile, len(cases))
 	parallel.Until(t.jobs, len(cases), func(_, i int) bool {
 		profiles[i] = t.profileOfControl(cases[i])
@@ -109,8 +109,8 @@ func (t *Triage) buildIndex() *index {
 	return x
 }
 
-// bulk orders cases from those that test one thing to those that test many.
-func bulk(c *trial.Trial) int {
+// breadth orders cases from those that test one thing to those that test many.
+func breadth(c *trial.Trial) int {
 	if suite.IsProbe(c.Area) || c.Rule != nil {
 		return 0
 	}
@@ -233,18 +233,39 @@ type weight struct {
 // suffices reports whether the trait is enough to make most cases fail.
 func (w weight) suffices() bool { return len(w.failed) > 0 && len(w.failed) >= 3*w.passed }
 
+// explains reports whether an operation's failures account for another's: each failing control of
+// the other runs it too, and it fails without the other.
+func (w weight) explains(other weight) bool {
+	runsAlways := func(name string, failed []*Judged) bool {
+		return !slices.ContainsFunc(failed, func(j *Judged) bool { return !j.traits.has(operation(name)) })
+	}
+	areOperations := w.kind == operationTrait && other.kind == operationTrait
+	return areOperations && runsAlways(w.name, other.failed) && !runsAlways(other.name, w.failed)
+}
+
+// apartFrom leaves out the failing controls that have one of some other traits, which may be why they fail.
+func (w weight) apartFrom(others []trait) weight {
+	w.failed = slices.DeleteFunc(slices.Clone(w.failed), func(j *Judged) bool { return slices.ContainsFunc(others, j.traits.has) })
+	return w
+}
+
 // weigh runs the controls of a trait, until it is plain whether they fail as j does.
 func (t *Triage) weigh(ctx context.Context, of trait, j *Judged) weight {
 	w := weight{trait: of}
 	cases, hung := t.controlsOf(of), 0
-	// A target that stops at the trait passes the cases that may stop anyway.
-	needsARun := of == wellFormed || of.kind == operationTrait && stops(j)
+	// A target that stops at the trait passes the cases that may stop anyway. And an operation's own
+	// traps say nothing about its results.
+	clears := func(c *trial.Trial) bool {
+		isOwnTrap := t.focus(c) == of.name && j.View.Result.Outcome == formats.OK
+		needsARun := of == wellFormed || of.kind == operationTrait && (stops(j) || isOwnTrap)
+		return !needsARun || !t.index().mayStop[c]
+	}
 	for _, c := range cases[:min(len(cases), mostControls)] {
 		passed, failure := t.runControl(ctx, c, j.Verdict.Role)
 		switch {
-		case passed && (!needsARun || !t.index().mayStop[c]):
+		case passed && clears(c):
 			w.passed++
-		case failure != nil && trial.Died(&failure.Verdict) == trial.Died(&j.Verdict) && t.implicates(failure, of):
+		case failure != nil && t.implicates(failure, of, j):
 			w.failed = append(w.failed, failure)
 		}
 		if failure != nil && failure.Verdict.Kind == oracles.KindHang {
@@ -271,11 +292,15 @@ func (t *Triage) controlsOf(of trait) []*trial.Trial {
 	return slices.Concat(own, others)
 }
 
-// implicates reports whether a control's failure may come from the trait.
-func (t *Triage) implicates(failure *Judged, of trait) bool {
+// implicates reports whether a control's failure may come from the trait, and be of one fault with j's.
+func (t *Triage) implicates(failure *Judged, of trait, j *Judged) bool {
 	u, isOwn := failure.traits.uses[of], t.focus(failure.Trial) == of.name
 	switch {
 	case u == nil || u.late:
+		return false
+	case of.kind == operationTrait && isOwn && failure.traits.uses[operation(of.name)].onHeap:
+		return true // a spoiled object may show much later, and in any way
+	case trial.Died(&failure.Verdict) != trial.Died(&j.Verdict):
 		return false
 	case of.kind != operationTrait:
 		return true

@@ -71,13 +71,17 @@ func (t *Triage) patience(ctx context.Context) time.Duration {
 // weigh may run controls for a little longer than the budget, so that a failure on which
 // that was spent still gets a name.
 func (e *experiment) weigh(of trait) weight {
-	ctx := e.ctx
-	if deadline := e.budget.Deadline; !deadline.IsZero() {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, deadline.Add(controlTime))
-		defer cancel()
-	}
+	ctx, cancel := e.until(controlTime)
+	defer cancel()
 	return e.Triage.weigh(ctx, of, e.first)
+}
+
+// until returns a context that ends so long after the budget's deadline, if there is one.
+func (e *experiment) until(overtime time.Duration) (context.Context, context.CancelFunc) {
+	if e.budget.Deadline.IsZero() {
+		return context.WithCancel(e.ctx)
+	}
+	return context.WithDeadline(e.ctx, e.budget.Deadline.Add(overtime))
 }
 
 func (e *experiment) stopped() bool {
@@ -99,7 +103,7 @@ func (e *experiment) variant(c generators.Case) (*Judged, *profile) {
 	j.Limits.Fuel = e.best.View.Result.Steps*5/4 + 1000
 	j.View, j.Verdict = e.subject.Check(j.Trial, p.tracer(e.subject.Kit.Opcodes, 0, endless))
 	if j.View != nil {
-		e.steps += j.View.Result.Steps + int64(len(c.Data))
+		e.steps += j.bulk()
 		e.budget.Runs, e.steps = e.budget.Runs-int(e.steps/stepsPerRun), e.steps%stepsPerRun
 	}
 	if j.Verdict.Status != oracles.Pass || !keepsStanding(first, j.View) {

@@ -67,13 +67,13 @@ func constantOf(o formats.Operand) (listing.Operand, bool) {
 // isolateSuspects leaves the smallest case for a program in which one of its operations fails on
 // its own. That saves shrinking a loop which only works its way to the wrong operands.
 func (e *experiment) isolateSuspects() {
-	p, size := e.profile(e.best), e.best.View.Result.Steps+int64(len(e.best.Data))
+	p, size := e.profile(e.best), e.best.bulk()
 	for _, name := range e.ranked(p.operations()) {
 		if e.stopped() || e.index().scaffolding[name] || !p.uses[operation(name)].near {
 			continue
 		}
 		if template := e.templateFor(name); template != nil {
-			if j := e.isolated(name, template); j != nil && j.View.Result.Steps+int64(len(j.Data)) < size {
+			if j := e.isolated(name, template); j != nil && j.bulk() < size {
 				e.adopt(j)
 				return
 			}

@@ -83,7 +83,7 @@ func (t *Triage) trySmallest(ctx context.Context, name string) *Judged {
 	}
 	e := t.experiment(ctx, start, &Budget{Runs: math.MaxInt})
 	smallest := start
-	shrink.Structure(t.subject.Kit, start.View.Case, func(c generators.Case) shrink.Answer {
+	shrink.Structure(ctx, t.subject.Kit, start.View.Case, func(c generators.Case) shrink.Answer {
 		j, p := e.variant(c)
 		if j == nil || j.View.Result.Outcome != formats.OK || !p.has(operation(name)) {
 			return shrink.Unfit

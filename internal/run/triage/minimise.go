@@ -15,11 +15,10 @@ import (
 // shrinkProgram makes a well-formed case small before its cause is known. So that it does not
 // drift to another fault, no instruction may get operands of a class that it did not have.
 func (e *experiment) shrinkProgram() {
-	k := e.subject.Kit
 	if e.stopped() {
 		return
 	}
-	shrink.Halve(k, e.best.View.Case, e.test(e.addsNothingTo(e.best), nil))
+	e.shrinkCoarsely()
 	if isLong(e.best) {
 		e.isolateSuspects()
 	}
@@ -27,13 +26,13 @@ func (e *experiment) shrinkProgram() {
 	// Keeping the wrong line as it is spares the target most variants.
 	if expected, actual := e.best.wrongLines(); e.best.Verdict.Kind == oracles.KindWrongOutput && !isLong(e.best) {
 		prints := func(j *Judged, _ *profile) bool { return bytes.Contains(j.View.Result.Stdout, []byte(expected)) }
-		shrink.Structure(k, e.best.View.Case, e.test(prints, func(j *Judged) bool {
+		e.shrinkStructure(e.test(prints, func(j *Judged) bool {
 			stillExpected, stillActual := j.wrongLines()
 			return stillExpected == expected && stillActual == actual
 		}))
 	}
 	for before := (*Judged)(nil); before != e.best && !e.stopped(); {
-		shrink.Structure(k, e.best.View.Case, e.test(e.addsNothingTo(e.best), nil))
+		e.shrinkStructure(e.test(e.addsNothingTo(e.best), nil))
 		before = e.best
 		e.lowerCounts()
 		e.layOutPlainly()
@@ -44,6 +43,35 @@ func (e *experiment) shrinkProgram() {
 	}
 	e.verify()
 }
+
+func (e *experiment) shrinkCoarsely() {
+	ctx, cancel := e.until(0)
+	defer cancel()
+	opts := formats.RunOptions{Limits: e.best.Limits, Documented: e.subject.Documented}
+	shrink.Coarsely(ctx, e.subject.Kit, e.best.View.Case, opts, e.test(e.addsNothingTo(e.best), nil))
+}
+
+func (e *experiment) shrinkStructure(test shrink.Test) {
+	ctx, cancel := e.until(0)
+	defer cancel()
+	shrink.Structure(ctx, e.subject.Kit, e.smallestCase(), test)
+}
+
+// smallestCase has the dialect in which the reference has read it, unless that failed.
+func (e *experiment) smallestCase() generators.Case {
+	if e.best.View == nil {
+		return e.best.Case
+	}
+	return e.best.View.Case
+}
+
+// hasShrunk reports whether the experiment has made the case a tenth smaller or shorter.
+func (e *experiment) hasShrunk() bool {
+	return e.best != e.first && 10*e.best.bulk() < 9*e.first.bulk()
+}
+
+// bulk is the work that a case takes, in steps and bytes.
+func (j *Judged) bulk() int64 { return j.View.Result.Steps + int64(len(j.Data)) }
 
 // isLong reports whether a program spends its time in loops.
 func isLong(j *Judged) bool { return j.View.Result.Steps > int64(len(j.Data))+200 }
@@ -102,7 +130,7 @@ func (t *Triage) Minimise(ctx context.Context, f *Finding, b *Budget) error {
 	keepsRule := func(v *Judged, _ *profile) bool {
 		return !j.ofTarget() || !j.View.Malformed() || v.View.Reading.Breaks(j.rule().ID)
 	}
-	shrink.Structure(t.subject.Kit, j.Case, e.test(keepsRule, nil))
+	e.shrinkStructure(e.test(keepsRule, nil))
 	e.shrinkBytes(keepsRule)
 	f.Example = e.best
 	return e.err
@@ -147,7 +175,7 @@ func (e *experiment) shrinkBytes(fit func(*Judged, *profile) bool) {
 		return test(c)
 	})
 	if e.best != before {
-		shrink.Structure(k, e.best.Case, test)
+		e.shrinkStructure(test)
 	}
 	e.verify()
 }

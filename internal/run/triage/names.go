@@ -18,7 +18,7 @@ func BaseCause(cause string) string {
 // PossibleCauses lists the causes that name a part of the format. It learns the names of
 // fields from the cases.
 func PossibleCauses(k *generators.Kit, cases []*trial.Trial) []string {
-	names := []string{"every/any", "every/valid", "every/invalid", "every/trap", suite.AreaContainer + "/libraries"}
+	names := []string{"every/any", "every/valid", "every/invalid", "every/trap", suite.AreaContainer + "/" + libraries.name}
 	for _, op := range k.Opcodes {
 		names = append(names, "exec/"+op.Operation)
 	}

@@ -22,7 +22,7 @@ func (t *Triage) Groups() [][]*Finding {
 		switch {
 		case classes[f.lead()] != "":
 			return 0
-		case f.First.inPassing:
+		case f.First.inPassing || f.certainty == reports.Unexplained || t.confounder(f) != nil:
 			return 4
 		case trial.Died(&f.First.Verdict):
 			return 1
@@ -31,8 +31,12 @@ func (t *Triage) Groups() [][]*Finding {
 		}
 		return 3
 	}
+	ranks := map[*Finding]int{}
+	for _, f := range t.Findings {
+		ranks[f] = rank(f)
+	}
 	findings := slices.SortedFunc(slices.Values(t.Findings), func(a, b *Finding) int {
-		return cmp.Or(rank(a)-rank(b), len(a.needs)-len(b.needs), cmp.Compare(a.Cause, b.Cause), cmp.Compare(a.ID, b.ID))
+		return cmp.Or(ranks[a]-ranks[b], len(a.needs)-len(b.needs), cmp.Compare(a.Cause, b.Cause), cmp.Compare(a.ID, b.ID))
 	})
 	groups := partition.ByKeys(findings, t.ties)
 	for _, f := range t.Pending() {
@@ -114,13 +118,21 @@ func (t *Triage) ties(f *Finding) []tie {
 	return ties
 }
 
-// confounder returns the simplest other cause that a finding could not be shrunk free of, or nil.
+// confounder returns another cause that a finding could not be shrunk free of, or nil. It prefers
+// one that fails in the same way, and then the simplest.
 func (t *Triage) confounder(f *Finding) *Finding {
 	others := slices.DeleteFunc(slices.Clone(t.Findings), func(other *Finding) bool {
 		return other.Cause == f.Cause || !t.confounds(other, f)
 	})
-	if len(others) == 0 {
+	// A cause that has come out of another kind of failure too is no accident.
+	isRepeated := func(other *Finding) bool {
+		return other.Cause == f.Cause && other.First.Verdict.Kind != f.First.Verdict.Kind
+	}
+	if len(others) == 0 || len(f.needs) == 1 && f.lead().kind == operationTrait && slices.ContainsFunc(t.Findings, isRepeated) {
 		return nil
+	}
+	if alike := slices.DeleteFunc(slices.Clone(others), func(o *Finding) bool { return !o.failsLike(f.First) }); len(alike) > 0 {
+		others = alike
 	}
 	return slices.MinFunc(others, func(a, b *Finding) int {
 		return cmp.Or(len(a.needs)-len(b.needs), cmp.Compare(a.Cause, b.Cause))
@@ -131,7 +143,9 @@ func (t *Triage) confounder(f *Finding) *Finding {
 func (t *Triage) confounds(other, f *Finding) bool {
 	inDoubt := f.certainty != reports.Confirmed || f.lead().kind == ruleTrait
 	isPlain := len(other.needs) > 0 && other.count == 0 && !other.Flaky && other.lead().kind != generalTrait
-	if !inDoubt || !isPlain || !f.Example.isProgram() || other.First.Verdict.Role != f.First.Verdict.Role {
+	// An instruction that works in most programs explains no other failure just by being there.
+	isRare := len(other.needs) == 1 && other.lead().kind == operationTrait && !other.mostly && !other.always
+	if !inDoubt || !isPlain || isRare && other.certainty != reports.Confirmed || !f.Example.isProgram() || other.First.Verdict.Role != f.First.Verdict.Role {
 		return false
 	}
 	return t.profile(f.Example).hasAll(other.needs) && t.hasFailingForm(f.Example, other)
@@ -178,7 +192,7 @@ func (t *Triage) operationTies(f *Finding) (ties []tie) {
 			family[other.Action] = family[other.Action] || t.isBlamed(operation(other.Operation))
 		}
 	}
-	if mostly(family, 3) {
+	if isMostOf(family, 3) {
 		ties = append(ties, tie{byFamily, op.Family, kind})
 	}
 	return ties
@@ -201,7 +215,7 @@ func (t *Triage) ruleTies(f *Finding) []tie {
 			table[string(other.ID)] = t.isBlamed(rule(other.ID))
 		}
 	}
-	if mostly(table, 2) {
+	if isMostOf(table, 2) {
 		ties = append(ties, tie{byTable, prefix + string(broken.Level), kind})
 	}
 	return ties
@@ -211,8 +225,8 @@ func (t *Triage) isBlamed(of trait) bool {
 	return slices.ContainsFunc(t.Findings, func(f *Finding) bool { return len(f.needs) == 1 && f.needs[0] == of })
 }
 
-// mostly reports whether more than half of the members fail, and at least so many.
-func mostly(members map[string]bool, least int) bool {
+// isMostOf reports whether more than half of the members fail, and at least so many.
+func isMostOf(members map[string]bool, least int) bool {
 	failing := 0
 	for _, fails := range members {
 		if fails {

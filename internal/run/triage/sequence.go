@@ -62,7 +62,7 @@ func (t *Triage) minimiseSequence(ctx context.Context, f *Finding, b *Budget) er
 		return s.err
 	}
 	e := t.experiment(ctx, s.best, b)
-	shrink.Structure(t.subject.Kit, s.best.View.Case, e.test(nil, nil))
+	e.shrinkStructure(e.test(nil, nil))
 	f.Example = e.best
 	return e.err
 }
@@ -102,7 +102,7 @@ func (s *sequenceSearch) repeatOne() bool {
 // shrinkRequest shrinks one earlier case, for as long as a target may be given it.
 func (s *sequenceSearch) shrinkRequest(i int) {
 	request := s.best.Earlier[i]
-	shrink.Structure(s.subject.Kit, request.Case, func(c generators.Case) shrink.Answer {
+	shrink.Structure(s.ctx, s.subject.Kit, request.Case, func(c generators.Case) shrink.Answer {
 		v, verdict := s.subject.Check(&trial.Trial{Case: c, Limits: formats.Limits{Fuel: 2*request.Steps + 1000}}, nil)
 		if verdict.Status != oracles.Pass || v.Doubt(request.Role) != "" {
 			return shrink.Differs

@@ -36,6 +36,7 @@ var (
 	wellFormed    = trait{name: "valid"}
 	malformedFile = trait{name: "invalid"}
 	anyTrap       = trait{name: "trap"}
+	libraries     = trait{kind: fieldTrait, name: "libraries"}
 )
 
 func operation(name string) trait { return trait{kind: operationTrait, name: name} }
@@ -226,7 +227,7 @@ func (p *profile) addStatic(j *Judged) {
 		}
 	}
 	if len(v.Libraries) > 0 {
-		note(trait{kind: fieldTrait, name: "libraries"})
+		note(libraries)
 	}
 	for _, f := range tableFields(v) {
 		note(trait{fieldTrait, f.Name(), fieldClass(f.Span, v.Data)})

@@ -18,7 +18,7 @@ import (
 const (
 	// repeats is how often a new finding is tried again, and wary how often each failure is
 	// once one has turned out to be flaky.
-	repeats, wary = 3, 12
+	repeats, wary = 2, 12
 	// maxFlaky is how many flaky failures are looked into. A target that has more fails at random.
 	maxFlaky = 2
 	// maxAttempts is how many budgets the experiments on one failure may use up.
@@ -206,7 +206,9 @@ func (t *Triage) explain(ctx context.Context, j *Judged, b *Budget) (*Finding, e
 	}
 	e := t.experiment(ctx, cmp.Or(j.rest, j), b)
 	f := newFinding(j, nil, e.diagnose())
-	if j.attempts++; e.err != nil || f.unfinished && !f.always && !outOfTime && j.attempts < maxAttempts {
+	j.attempts++
+	isWorthMore := f.unfinished && !f.always && !outOfTime && j.attempts < maxAttempts && e.hasShrunk()
+	if e.err != nil || isWorthMore {
 		j.rest = e.best
 		return nil, e.err
 	}
@@ -216,13 +218,15 @@ func (t *Triage) explain(ctx context.Context, j *Judged, b *Budget) (*Finding, e
 	if t.byKey[keyOf(f.Cause, j)] != nil {
 		return f, nil
 	}
-	if passes, _, err = t.repeat(ctx, f.Example, repeats-1); passes > 0 {
+	if passes, err := t.passesAtTimes(ctx, f.Example); err != nil {
+		return f, err
+	} else if passes {
 		return t.explainFlaky(ctx, j, b)
 	}
-	if err == nil && t.Surveys && !t.lacking.done && f.always && stops(j) && f.needs[0].kind == operationTrait {
+	if t.Surveys && !t.lacking.done && f.always && stops(j) && f.needs[0].kind == operationTrait {
 		t.surveyOperations(ctx)
 	}
-	return f, err
+	return f, nil
 }
 
 // byLikeness returns what is known without experiments: the stored cause, or a finding whose
@@ -259,6 +263,20 @@ func (t *Triage) explainFlaky(ctx context.Context, j *Judged, b *Budget) (*Findi
 		f.Cause, f.Example, f.diagnosis = d.name, e.best, d
 	}
 	return f, e.err
+}
+
+// passesAtTimes tries a failure again. It has failed in a new process, so it needs no other, which
+// may be slow to start.
+func (t *Triage) passesAtTimes(ctx context.Context, j *Judged) (bool, error) {
+	for try := 0; try < repeats && j.ofTarget() && j.Verdict.Kind != oracles.KindHang; try++ {
+		verdict, err := t.ask(ctx, j, j.Verdict.Role)
+		if ctx.Err() != nil {
+			break
+		} else if err != nil || verdict.Status != oracles.Fail {
+			return err == nil, err
+		}
+	}
+	return false, nil
 }
 
 // repeat counts how often a case passes, and how often it fails as before, in a new process.

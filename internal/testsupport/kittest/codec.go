@@ -169,7 +169,10 @@ func (k tester) handles(t *testing.T, what string, c *choice.Chooser, data []byt
 	}
 	if reduction := choice.Pick(c, k.Reductions); reduction.Len(r.Model) > 0 {
 		from := c.Intn(reduction.Len(r.Model))
-		reduction.Apply(r.Model, from, c.Between(from+1, reduction.Len(r.Model)))
+		changed := reduction.Apply(r.Model, from, c.Between(from+1, reduction.Len(r.Model)))
+		if !changed && !bytes.Equal(encode(t, what, r.Model), data) {
+			t.Fatalf("%s: the reduction %s changed the model, and reports that it did not", what, reduction.Name)
+		}
 	}
 }
 

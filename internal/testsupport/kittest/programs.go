@@ -176,7 +176,7 @@ func (k tester) shrinks(t *testing.T) {
 		if len(line) == 0 || r.Outcome != formats.OK {
 			continue
 		}
-		small := shrink.Structure(k.Kit, generators.Case{Dialect: s.Dialect, Data: encode(t, "program", m)}, func(c generators.Case) shrink.Answer {
+		small := shrink.Structure(t.Context(), k.Kit, generators.Case{Dialect: s.Dialect, Data: encode(t, "program", m)}, func(c generators.Case) shrink.Answer {
 			r, err := k.Read(c.Data, c.Dialect)
 			if err == nil && r.Model != nil && len(r.Violations) == 0 && bytes.Equal(k.lineAfter(r.Model, op), line) {
 				return shrink.Same
