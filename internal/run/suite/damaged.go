@@ -21,6 +21,8 @@ const (
 	maxDamagedSize = 32 << 10
 	// maxTries is in how many places a field is damaged, in search of a malformed file.
 	maxTries = 16
+	// highBit stands before the number of the bit that a case sets in a field.
+	highBit = "/bit-"
 )
 
 // damaged adds, for each kind of field, a file that ends inside it, and for each count
@@ -35,13 +37,13 @@ func (b *builder) damaged(base func() formats.Model) {
 	}
 	slices.SortStableFunc(files[1:], func(x, y *trial.Trial) int { return cmp.Compare(len(x.Data), len(y.Data)) })
 
-	b.addMalformed(areaTruncated+"/empty", []byte{})
+	b.addIfBreaks(formats.Must, areaTruncated+"/empty", []byte{})
 	tries, added := map[string]int{}, map[string]bool{}
 	// try adds a case under a name that is still free. The same damage may leave one file
 	// well-formed and not the next, as when an index stays within a longer table.
 	try := func(name string, damage func() []byte) {
 		if tries[name]++; !added[name] && tries[name] <= maxTries {
-			added[name] = b.addMalformed(name, damage())
+			added[name] = b.addIfBreaks(formats.Must, name, damage())
 		}
 	}
 	paddingCuts := map[string][]byte{}
@@ -61,7 +63,7 @@ func (b *builder) damaged(base func() formats.Model) {
 				return data
 			}
 			for bit := 8; f.Kind.IsInteger() && bit < 8*f.Length; bit *= 2 {
-				try(fmt.Sprintf("%s/%s/bit-%d", areaOversized, name, bit), func() []byte { return with(f.Uint(t.Data) ^ 1<<bit) })
+				try(fmt.Sprint(areaOversized, "/", name, highBit, bit), func() []byte { return with(f.Uint(t.Data) ^ 1<<bit) })
 			}
 			try(areaTruncated+"/"+name, func() []byte { return t.Data[:f.End()-1] })
 			if cut := areaTruncated + "/" + name; f.Kind == formats.KindPadding && paddingCuts[cut] == nil {
@@ -72,28 +74,32 @@ func (b *builder) damaged(base func() formats.Model) {
 			}
 		}
 	}
+	// A loader may take a file that ends within its last padding, but must not crash on it.
 	for _, name := range slices.Sorted(maps.Keys(paddingCuts)) {
 		if !added[name] {
-			b.addTolerated(name, paddingCuts[name])
+			b.addIfBreaks(formats.Should, name, paddingCuts[name])
 		}
 	}
 }
 
-// addTolerated adds a file that a loader may take or refuse, such as one that ends within its last padding.
-func (b *builder) addTolerated(name string, data []byte) {
+// addIfBreaks adds a file that breaks a rule of the level, and can be judged.
+func (b *builder) addIfBreaks(level formats.Level, name string, data []byte) (added bool) {
 	t := trial.Raw(data, b.Scope.Dialect)
-	if v, _ := b.Check(t, nil); v != nil && !v.Malformed() && v.Reading.First(formats.Should) != nil {
-		t.Rule = v.Reading.First(formats.Should).Rule
-		b.add(name, t)
+	v, _ := b.Check(t, nil)
+	if v == nil || v.Reading == nil || v.Reading.First(level) == nil || v.Malformed() != (level == formats.Must) {
+		return false
 	}
+	if v.Malformed() && v.Doubt(oracles.Load) != "" {
+		return false
+	}
+	t.Rule = v.Reading.First(level).Rule
+	b.add(name, t)
+	return true
 }
 
-func (b *builder) addMalformed(name string, data []byte) (added bool) {
-	t := trial.Raw(data, b.Scope.Dialect)
-	if v, _ := b.Check(t, nil); v != nil && v.Malformed() && v.Doubt(oracles.Load) == "" {
-		t.Rule = v.Reading.First(formats.Must).Rule
-		b.add(name, t)
-		return true
-	}
-	return false
+// FieldWithHighBit returns the field in which a case of the suite sets a bit that a narrow reader loses.
+func FieldWithHighBit(caseName string) (field string, ok bool) {
+	_, rest, _ := strings.Cut(caseName, "/"+areaOversized+"/")
+	field, _, ok = strings.Cut(rest, highBit)
+	return field, ok
 }

@@ -24,6 +24,10 @@ func (e *experiment) blameByControls(shrunk bool) (diagnosis, bool) {
 			return e.named(broken).confirmedIf(shrunk && len(e.suspects()) < 2), true
 		}
 	}
+	// A reader that loses the high bits of a count fails at whichever instruction depends on the rest.
+	if w, ok := e.weightiest(p.largeFields(), shrunk); ok && w.passed == 0 {
+		return e.confirm(w, shrunk), true
+	}
 	if p.has(anyTrap) && j.Verdict.Kind != oracles.KindWrongOutput {
 		if d, ok := e.blameTrap(); ok {
 			return d, true
@@ -63,7 +67,7 @@ func (e *experiment) blameTrap() (diagnosis, bool) {
 }
 
 // weightiest returns the trait with the most failing controls, of those that suffice and that no
-// other explains. Of two alike it is the commoner, since that may be why the other's controls fail.
+// other explains.
 func (e *experiment) weightiest(candidates []trait, shrunk bool) (best weight, found bool) {
 	var sufficient []weight
 	for _, c := range candidates {
@@ -76,16 +80,28 @@ func (e *experiment) weightiest(candidates []trait, shrunk bool) (best weight, f
 			sufficient = append(sufficient, w)
 		}
 	}
-	commonness := func(w weight) int { return len(e.index().cases[w.trait]) }
 	for _, w := range sufficient {
 		if slices.ContainsFunc(sufficient, func(other weight) bool { return other.explains(w) }) {
 			continue
 		}
-		if !found || cmp.Or(len(w.failed)-len(best.failed), commonness(w)-commonness(best)) > 0 {
+		if !found || cmp.Or(len(w.failed)-len(best.failed), e.breakTie(w.trait, best.trait)) > 0 {
 			best, found = w, true
 		}
 	}
 	return best, found
+}
+
+// breakTie is positive if a is the likelier of two traits with as many failing controls. The
+// commoner may be why the other's controls fail. But an operation that fails only on some operands
+// is likelier to be in the program by chance the commoner it is, unless any program needs it.
+func (e *experiment) breakTie(a, b trait) int {
+	isForm := func(of trait) bool {
+		return of.kind == operationTrait && of.class != 0 && !e.index().scaffolding[of.name]
+	}
+	if isForm(a) && isForm(b) {
+		a, b = operation(b.name), operation(a.name)
+	}
+	return len(e.index().cases[a]) - len(e.index().cases[b])
 }
 
 // confirm tests a trait that suffices by taking it out of the smallest case.

@@ -233,13 +233,13 @@ type weight struct {
 // suffices reports whether the trait is enough to make most cases fail.
 func (w weight) suffices() bool { return len(w.failed) > 0 && len(w.failed) >= 3*w.passed }
 
-// explains reports whether an operation's failures account for another's: each failing control of
-// the other runs it too, and it fails without the other.
+// explains reports whether an operation's failures, on any operands, account for another's: each
+// failing control of the other runs it too, and it fails without the other.
 func (w weight) explains(other weight) bool {
 	runsAlways := func(name string, failed []*Judged) bool {
 		return !slices.ContainsFunc(failed, func(j *Judged) bool { return !j.traits.has(operation(name)) })
 	}
-	areOperations := w.kind == operationTrait && other.kind == operationTrait
+	areOperations := w.trait == operation(w.name) && other.kind == operationTrait
 	return areOperations && runsAlways(w.name, other.failed) && !runsAlways(other.name, w.failed)
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/bytesmith-fuzz/bytesmith/formats"
@@ -65,6 +66,7 @@ const (
 	byFamily                   // of instructions, most of which fail
 	byTrap                     // that should have ended the run, or the misuse that made it undefined
 	byField                    // of the file
+	bySize                     // of counts and lengths that could not be made smaller
 	byCheck                    // the same of rules or fields in different tables
 	byTable                    // most of whose rules fail
 )
@@ -81,7 +83,8 @@ func (t *Triage) ties(f *Finding) []tie {
 	ties := []tie{{by: byCause, name: f.Cause}}
 	// A target that fails on every valid file says little by how it fails on the others.
 	for _, other := range t.Findings {
-		if lead := other.lead(); (lead == wellFormed || lead == anyFile) && other.First.Verdict.Role == v.Role {
+		failsAll := other.lead() == wellFormed || other.lead() == anyFile
+		if failsAll && (other.First.Verdict.Role == v.Role || v.Topic != "") {
 			ties = append(ties, tie{by: byCause, name: other.Cause})
 		}
 	}
@@ -102,11 +105,16 @@ func (t *Triage) ties(f *Finding) []tie {
 	if field := f.field(); field != "" {
 		ties = append(ties, tie{by: byField, name: field})
 	}
+	if v.Topic != "" || f.lead().kind == fieldTrait {
+		ties = append(ties, t.sizeTies(f)...)
+	}
 	switch lead := f.lead(); {
 	case v.Topic != "":
 		ties = append(ties, tie{byCheck, lastStep(v.Topic), v.Kind})
 	case lead.kind == operationTrait:
 		ties = append(ties, t.operationTies(f)...)
+	case strings.Contains(f.Cause, "/"+suite.AreaQuirk+"/"):
+		ties = append(ties, t.quirkTies(f)...)
 	case lead.kind == ruleTrait:
 		ties = append(ties, t.ruleTies(f)...)
 	case lead.kind == fieldTrait || strings.Contains(f.Cause, "/"+suite.AreaContainer+"/") && len(f.needs) == 0:
@@ -175,6 +183,25 @@ func complaint(v *oracles.Verdict) string {
 	return withoutVariables(said)
 }
 
+// sizeTies is for a reader that has too few bits for all its counts.
+func (t *Triage) sizeTies(f *Finding) (ties []tie) {
+	for _, field := range slices.DeleteFunc(t.profile(f.Example).largeFields(), t.isCommon) {
+		ties = append(ties, tie{by: bySize, name: strconv.Itoa(int(field.class))})
+	}
+	return ties
+}
+
+// quirkTies relates the other reading of a quirk to a fault of an instruction that the quirk is about.
+func (t *Triage) quirkTies(f *Finding) (ties []tie) {
+	ran := slices.DeleteFunc(t.profile(f.Example).operations(), t.scaffolding(f.Example))
+	for _, other := range t.Findings {
+		if len(other.needs) == 1 && slices.Contains(ran, other.needs[0].name) {
+			ties = append(ties, tie{by: byCause, name: other.Cause})
+		}
+	}
+	return ties
+}
+
 func (t *Triage) operationTies(f *Finding) (ties []tie) {
 	kind := f.Example.Verdict.Kind
 	if last := f.needs[len(f.needs)-1]; last.kind == featureTrait {
@@ -202,10 +229,14 @@ func (t *Triage) ruleTies(f *Finding) []tie {
 	k, kind, id := t.subject.Kit, f.Example.Verdict.Kind, f.lead().name
 	broken := k.Rule(formats.RuleID(id))
 	ties := []tie{{byCheck, lastStep(id), kind}}
+	// A field that is misread cannot be checked either, by any of its rules.
 	for _, v := range f.Example.View.Reading.Violations {
-		// A field that is misread in valid files cannot be checked either.
-		field := formats.Field{Path: v.Field}.Name()
-		if v.Rule == broken && slices.ContainsFunc(t.Findings, func(other *Finding) bool { return other.field() == field }) {
+		if v.Rule == broken {
+			ties = append(ties, tie{by: byField, name: formats.Field{Path: v.Field}.Name()})
+		}
+	}
+	for _, name := range f.cases {
+		if field, ok := suite.FieldWithHighBit(name); ok {
 			ties = append(ties, tie{by: byField, name: field})
 		}
 	}

@@ -53,6 +53,8 @@ type use struct {
 	prints bool
 	// onHeap is set for one that read a string or an object.
 	onHeap bool
+	// large is set for a field whose number or size a signed byte does not hold.
+	large bool
 	// near is set if it occurs after the last line of output that was right, and late if it
 	// first occurs after the output has gone wrong.
 	near, late bool
@@ -96,6 +98,10 @@ func (p *profile) where(kind traitKind) (traits []trait) {
 		}
 	}
 	return traits
+}
+
+func (p *profile) largeFields() []trait {
+	return slices.DeleteFunc(p.where(fieldTrait), func(t trait) bool { return !p.uses[t].large })
 }
 
 // operations returns those that ran, in order.
@@ -230,7 +236,9 @@ func (p *profile) addStatic(j *Judged) {
 		note(libraries)
 	}
 	for _, f := range tableFields(v) {
-		note(trait{fieldTrait, f.Name(), fieldClass(f.Span, v.Data)})
+		field := trait{fieldTrait, f.Name(), fieldClass(f.Span, v.Data)}
+		note(field)
+		p.uses[field].large = f.Kind != formats.KindTag && field.class >= 8
 	}
 }
 
