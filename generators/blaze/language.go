@@ -20,7 +20,18 @@ var language = &listing.Language{
 	Directives: []string{variableDirective, classDirective},
 	Alike:      alike,
 	Constant:   constantFor,
-	NoOps:      []string{"NOP"},
+	SharedLogic: [][]string{
+		{"console.print", "console.write", "parse.str", "ADD"},                              // the text of a value
+		{"EQ", "list.contains", "LDOBJ", "LDINDEX", "STINDEX", "dict.contains", "dict.get"}, // equality
+		{"JMPT", "JMPF", "NOT", "AND", "OR", "parse.bool"},                                  // truth
+		{"LT", "LTE"},          // order
+		{"LDINDEX", "STINDEX"}, // indexes
+		{"LDPROP", "STPROP"},   // properties
+		{"LDVAR", "STVAR"},     // variables
+		{"LDLOCAL", "STLOCAL"}, // scopes
+		{"LDARG", "STARG"},     // arguments
+	},
+	NoOps: []string{"NOP"},
 }
 
 const (

@@ -19,7 +19,11 @@ var language = &listing.Language{
 	Directives: []string{packageDirective, classDirective, fieldDirective},
 	Alike:      alike,
 	Constant:   constantFor,
-	NoOps:      []string{"nop"},
+	SharedLogic: [][]string{
+		{"load_static", "store_static"},   // the place of a static field
+		{"load_virtual", "store_virtual"}, // the place of an object's field
+	},
+	NoOps: []string{"nop"},
 }
 
 const (

@@ -35,6 +35,9 @@ type Language struct {
 	// Constant returns the instructions that give a value where the line would give its result.
 	// The reference finds out which of them fits, if any.
 	Constant func(line *Line, value Operand) []Line
+	// SharedLogic has groups of operations that rest on one definition, such as that of equality.
+	// An implementation is likely to have one helper for each group.
+	SharedLogic [][]string
 	// NoOps are assembly texts that do nothing, wherever they stand. The first is the plainest.
 	NoOps []string
 	// Removing, unless nil, is called before a range of lines goes, to renumber what the

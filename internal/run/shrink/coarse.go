@@ -26,11 +26,13 @@ const (
 // line, which takes too long on thousands of them. The reference runs the program with the options.
 func Coarsely(ctx context.Context, k *generators.Kit, c generators.Case, opts formats.RunOptions, test Test) generators.Case {
 	s := newShrinker(ctx, k, c, test)
-	if s.code().listing().Len() > fewLines {
-		s.removeStatements(s.trace(opts))
-		s.removeIdleFunctions(s.trace(opts))
-		s.removeRanges()
+	if s.code().listing().Len() <= fewLines {
+		return c
 	}
+	if s.removeStatements(s.trace(opts)); !s.stopped {
+		s.removeIdleFunctions(s.trace(opts))
+	}
+	s.removeRanges()
 	return s.best
 }
 
@@ -104,11 +106,16 @@ func (s *shrinker) removeIdleFunctions(t trace) {
 		return ran
 	}
 	s.judge(s.code().edited(func(l *listing.Listing) {
-		for i := len(l.Definitions) - 1; i >= 0; i-- {
-			if lines := l.Definitions[i].Lines; len(lines) > 0 && !slices.ContainsFunc(lines, hasRun) {
-				l.Remove(i, i+1)
+		var used, idle []*listing.Definition
+		for _, d := range l.Definitions {
+			if len(d.Lines) > 0 && !slices.ContainsFunc(d.Lines, hasRun) {
+				idle = append(idle, d)
+			} else {
+				used = append(used, d)
 			}
 		}
+		l.Definitions = slices.Concat(used, idle)
+		l.Remove(len(used), len(l.Definitions))
 	}))
 }
 

@@ -2,11 +2,19 @@ package triage
 
 import (
 	"slices"
+
+	"github.com/bytesmith-fuzz/bytesmith/oracles"
 )
 
 // blameByVariants names what a shrunken case needs, when no one trait of it fails in the suite.
 func (e *experiment) blameByVariants() (diagnosis, bool) {
 	p := e.profile(e.best)
+	if len(p.operations()) == 0 {
+		return e.blameContainer(slices.Concat(p.where(ruleTrait), e.unusualFeatures()))
+	}
+	if large := slices.DeleteFunc(p.largeFields(), e.isCommon); isRefusal(e.best) && len(large) > 0 {
+		return e.named(e.rarest(large)), true
+	}
 	if count, passing := e.threshold(); passing != nil || e.isDeep() {
 		return e.blameCount(count, passing), true
 	}
@@ -16,7 +24,7 @@ func (e *experiment) blameByVariants() (diagnosis, bool) {
 		return d.confirmedIf(true), true
 	}
 	suspects := e.likeliest(e.suspects(), 0)
-	if p.has(anyTrap) && len(suspects) == 0 {
+	if p.has(anyTrap) && len(suspects) == 0 && p.has(operation(p.last)) {
 		suspects = []string{p.last}
 	}
 	features := e.unusualFeatures()
@@ -42,13 +50,16 @@ func (e *experiment) unusualFeatures() []trait {
 	return slices.DeleteFunc(e.profile(e.best).where(featureTrait), e.isInMostCases)
 }
 
-// blameWithFeature pairs a feature with the operation whose own case fails with it too, or else
-// with the likeliest suspect.
+// blameWithFeature blames a feature alone if most of its controls fail. Otherwise it pairs the
+// feature with the operation whose own case fails with it too, or else with the likeliest suspect.
 func (e *experiment) blameWithFeature(features []trait, suspects []string) (diagnosis, bool) {
 	if len(features) == 0 {
 		return diagnosis{}, false
 	}
 	feature, p := e.rarest(features), e.profile(e.best)
+	if w := e.weigh(feature); len(w.failed) > max(w.passed, 1) {
+		return e.confirm(w, true), true
+	}
 	for _, name := range e.ranked(p.operations()) {
 		for _, c := range e.controlsOf(operation(name)) {
 			if e.focus(c) != name || !slices.Contains(e.index().cases[feature], c) {
@@ -113,6 +124,12 @@ func (e *experiment) blameContainer(unusual []trait) (diagnosis, bool) {
 	}
 	for _, name := range e.ranked(p.operations()) {
 		if slices.ContainsFunc(p.forms(name), func(form trait) bool { return e.weigh(form).passed == 0 }) {
+			return e.named(operation(name)), true
+		}
+	}
+	// Nothing is left but a value, and what prints it.
+	for _, name := range p.operations() {
+		if u := p.uses[operation(name)]; u.prints && u.near && e.best.Verdict.Kind == oracles.KindWrongOutput {
 			return e.named(operation(name)), true
 		}
 	}

@@ -32,6 +32,11 @@ func stops(j *Judged) bool {
 	return v.Role == oracles.Run && (gaveUp || v.Kind == oracles.KindRefusedValid || v.Kind == oracles.KindCrash)
 }
 
+// isRefusal reports whether a target has failed on a file without running it.
+func isRefusal(j *Judged) bool {
+	return j.Verdict.Role != oracles.Run || j.Verdict.Kind == oracles.KindRefusedValid
+}
+
 // surveyOperations tries each operation whose own cases all stop the target, in a program that
 // has as little else as possible.
 func (t *Triage) surveyOperations(ctx context.Context) {

@@ -38,10 +38,20 @@ type ledger struct {
 // Add takes in a failure. Unless Attribute has given it a finding, it waits for ExplainNext.
 func (t *Triage) Add(j *Judged) {
 	if t.added++; j.Finding != nil {
-		j.Finding.Count++
-		t.noteCase(j.Finding, j)
+		t.count(j)
 	} else {
 		t.waiting = append(t.waiting, j)
+	}
+}
+
+// count adds a failure to its finding.
+func (t *Triage) count(j *Judged) {
+	const mostSymptoms = 8
+	f := j.Finding
+	f.Count++
+	t.noteCase(f, j)
+	if s := symptomOf(&j.Verdict); s != "" && len(f.symptoms) < mostSymptoms && !slices.Contains(f.symptoms, s) {
+		f.symptoms = append(f.symptoms, s)
 	}
 }
 
@@ -102,8 +112,7 @@ func (t *Triage) file(j *Judged, f *Finding) (isNew bool) {
 		t.byKey[k], t.Findings = f, append(t.Findings, f)
 	}
 	j.Finding = t.byKey[k]
-	j.Finding.Count++
-	t.noteCase(j.Finding, j)
+	t.count(j)
 	if j.Stored != nil && j.Stored.Released {
 		j.Finding.released = append(j.Finding.released, j.Stored.Cause)
 	}

@@ -69,6 +69,9 @@ func (e *experiment) likeliest(names []string, count int64) []string {
 	}
 	names = slices.Clone(names)
 	slices.SortStableFunc(names, func(a, b string) int { return int(parts[b] - parts[a]) })
+	if parts[names[0]] <= auxiliary && count > 0 {
+		return names[:1]
+	}
 	least := min(parts[names[0]], onNumbers)
 	// What runs once makes a value, which something else then holds.
 	if count > 0 && e.profile(e.best).uses[operation(names[0])].times < leastThreshold {

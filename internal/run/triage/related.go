@@ -23,7 +23,7 @@ func (t *Triage) Groups() [][]*Finding {
 		switch {
 		case classes[f.lead()] != "":
 			return 0
-		case f.First.inPassing || f.certainty == reports.Unexplained || t.confounder(f) != nil:
+		case f.First.inPassing || f.certainty == reports.Unexplained || f.isQuirk() || t.confounder(f) != nil:
 			return 4
 		case trial.Died(&f.First.Verdict):
 			return 1
@@ -64,6 +64,8 @@ const (
 	byAction                   // of an instruction, whatever its types
 	byPart                     // the rarest instruction of failures that need more than one, or a count
 	byFamily                   // of instructions, most of which fail
+	byLogic                    // that instructions share, most of which fail
+	bySymptom                  // a long word of the output, and what the target prints in its place
 	byTrap                     // that should have ended the run, or the misuse that made it undefined
 	byField                    // of the file
 	bySize                     // of counts and lengths that could not be made smaller
@@ -84,7 +86,7 @@ func (t *Triage) ties(f *Finding) []tie {
 	// A target that fails on every valid file says little by how it fails on the others.
 	for _, other := range t.Findings {
 		failsAll := other.lead() == wellFormed || other.lead() == anyFile
-		if failsAll && (other.First.Verdict.Role == v.Role || v.Topic != "") {
+		if failsAll && (other.First.Verdict.Role == v.Role || !j.View.Malformed()) {
 			ties = append(ties, tie{by: byCause, name: other.Cause})
 		}
 	}
@@ -93,11 +95,20 @@ func (t *Triage) ties(f *Finding) []tie {
 	}
 	if v.Frames != nil {
 		// Frames say where the fault is, which is better than any likeness of the causes.
+		// One helper dies under different callers.
+		if lead := f.lead(); lead.kind == ruleTrait {
+			ties = append(ties, tie{by: byCheck, name: lastStep(lead.name) + " in " + v.Frames[0]})
+		} else {
+			ties = append(ties, t.logicTies(f, v.Frames[0])...)
+		}
 		return append(ties, tie{by: byDeath, name: signatureOf(v).death + fatalMessage(v)})
 	}
 	// A program that holds several faults would join them all, so it goes with one, and has no other tie.
 	if other := t.confounder(f); other != nil {
 		return append(ties, tie{by: byCause, name: other.Cause})
+	}
+	for _, symptom := range f.symptoms {
+		ties = append(ties, tie{by: bySymptom, name: symptom})
 	}
 	if said := complaint(v); said != "" {
 		ties = append(ties, tie{byComplaint, said, v.Kind})
@@ -105,15 +116,13 @@ func (t *Triage) ties(f *Finding) []tie {
 	if field := f.field(); field != "" {
 		ties = append(ties, tie{by: byField, name: field})
 	}
-	if v.Topic != "" || f.lead().kind == fieldTrait {
-		ties = append(ties, t.sizeTies(f)...)
-	}
+	ties = append(ties, t.sizeTies(f)...)
 	switch lead := f.lead(); {
 	case v.Topic != "":
 		ties = append(ties, tie{byCheck, lastStep(v.Topic), v.Kind})
 	case lead.kind == operationTrait:
 		ties = append(ties, t.operationTies(f)...)
-	case strings.Contains(f.Cause, "/"+suite.AreaQuirk+"/"):
+	case f.isQuirk():
 		ties = append(ties, t.quirkTies(f)...)
 	case lead.kind == ruleTrait:
 		ties = append(ties, t.ruleTies(f)...)
@@ -156,8 +165,11 @@ func (t *Triage) confounds(other, f *Finding) bool {
 	if !inDoubt || !isPlain || isRare && other.certainty != reports.Confirmed || !f.Example.isProgram() || other.First.Verdict.Role != f.First.Verdict.Role {
 		return false
 	}
-	return t.profile(f.Example).hasAll(other.needs) && t.hasFailingForm(f.Example, other)
+	isInName := len(f.needs) > 1 && len(other.needs) == 1 && slices.Contains(f.needs, other.needs[0])
+	return t.profile(f.Example).hasAll(other.needs) && (isInName && other.mostly || t.hasFailingForm(f.Example, other))
 }
+
+func (f *Finding) isQuirk() bool { return strings.Contains(f.Cause, "/"+suite.AreaQuirk+"/") }
 
 // field names the field of valid files that a target gets wrong, if the finding is on one.
 func (f *Finding) field() string {
@@ -183,10 +195,17 @@ func complaint(v *oracles.Verdict) string {
 	return withoutVariables(said)
 }
 
-// sizeTies is for a reader that has too few bits for all its counts.
+// sizeTies is for a reader that has too few bits for its counts. A program that fails as it runs
+// may well need more than 8, so there only 16 are telling.
 func (t *Triage) sizeTies(f *Finding) (ties []tie) {
-	for _, field := range slices.DeleteFunc(t.profile(f.Example).largeFields(), t.isCommon) {
-		ties = append(ties, tie{by: bySize, name: strconv.Itoa(int(field.class))})
+	if !f.Example.ofTarget() || f.Example.View.Malformed() {
+		return nil
+	}
+	isOfReader := f.field() != "" || isRefusal(f.Example)
+	for _, field := range t.profile(f.Example).largeFields() {
+		if !t.isCommon(field) && (isOfReader || field.class >= 16) {
+			ties = append(ties, tie{by: bySize, name: strconv.Itoa(int(field.class))})
+		}
 	}
 	return ties
 }
@@ -203,16 +222,14 @@ func (t *Triage) quirkTies(f *Finding) (ties []tie) {
 }
 
 func (t *Triage) operationTies(f *Finding) (ties []tie) {
-	kind := f.Example.Verdict.Kind
+	kind, op := f.Example.Verdict.Kind, t.opcodeOf(f.lead().name)
 	if last := f.needs[len(f.needs)-1]; last.kind == featureTrait {
-		op := t.opcodeOf(f.lead().name)
 		return []tie{{byAction, op.Family + "/" + op.Action + "+" + last.name, kind}}
 	}
 	if len(f.needs) > 1 || f.count > 0 {
 		return []tie{{by: byPart, name: t.rarest(f.needs).name}}
 	}
-	op := t.opcodeOf(f.lead().name)
-	ties = append(ties, tie{byAction, op.Family + "/" + op.Action, kind})
+	ties = append(t.logicTies(f, ""), tie{byAction, op.Family + "/" + op.Action, kind})
 	family := map[string]bool{}
 	for _, other := range t.subject.Kit.Opcodes {
 		if other.Family == op.Family && other.Meaning == formats.Defined {
@@ -221,6 +238,23 @@ func (t *Triage) operationTies(f *Finding) (ties []tie) {
 	}
 	if isMostOf(family, 3) {
 		ties = append(ties, tie{byFamily, op.Family, kind})
+	}
+	return ties
+}
+
+// logicTies takes the top frame of a death, and "" for a wrong answer.
+func (t *Triage) logicTies(f *Finding, frame string) (ties []tie) {
+	if t.subject.Kit.Language == nil || frame == "" && trial.Died(&f.Example.Verdict) {
+		return nil
+	}
+	for i, group := range t.subject.Kit.Language.SharedLogic {
+		blamed := map[string]bool{}
+		for _, name := range group {
+			blamed[name] = t.isBlamed(operation(name))
+		}
+		if blamed[f.lead().name] && isMostOf(blamed, 2) {
+			ties = append(ties, tie{by: byLogic, name: strconv.Itoa(i) + frame})
+		}
 	}
 	return ties
 }

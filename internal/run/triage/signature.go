@@ -61,6 +61,27 @@ func withoutVariables(message string) string {
 	return variableWord.ReplaceAllString(message[:min(len(message), maxMessage)], "#$1")
 }
 
+// leastSymptom is the length of a right and a wrong word that two faults are unlikely to share.
+const leastSymptom = 16
+
+// symptomOf returns the first wrong word of the output with the right one, if they are long enough to be telling.
+func symptomOf(v *oracles.Verdict) string {
+	if v.Kind != oracles.KindWrongOutput {
+		return ""
+	}
+	const separators = " \n\",[]{}"
+	at := v.Divergence()
+	word := func(output string) string {
+		rest := output[strings.LastIndexAny(output[:at], separators)+1:]
+		return rest[:strings.IndexAny(rest+" ", separators)]
+	}
+	right, wrong := word(string(v.Expected.Output)), word(string(v.Actual.Output))
+	if len(right)+len(wrong) < leastSymptom || right == "" || wrong == "" {
+		return ""
+	}
+	return fmt.Sprintf("%.100s %.100s", right, wrong)
+}
+
 // suffix tells the way of dying apart in the name of a cause. It is empty for other failures.
 func (s signature) suffix() string {
 	if s.death == "" {

@@ -209,7 +209,7 @@ func (p *profile) addStatic(j *Judged) {
 		return
 	}
 	note(wellFormed)
-	if j.Verdict.Status == oracles.Fail && (j.Verdict.Role != oracles.Run || j.Verdict.Kind == oracles.KindRefusedValid) {
+	if j.Verdict.Status == oracles.Fail && isRefusal(j) {
 		for in := range v.Reading.Model.Instructions() {
 			if in.Op != formats.NoOp && !p.has(operation(v.Kit.Opcodes[in.Op].Operation)) {
 				*p.add(operation(v.Kit.Opcodes[in.Op].Operation), false) = use{at: in.At, near: true}

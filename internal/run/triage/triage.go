@@ -116,6 +116,7 @@ type Finding struct {
 	explained  int
 	signatures map[signature]bool
 	forms      []trait
+	symptoms   []string // of the first few failures
 
 	cases, released []string // other names
 	avoided         string   // by a campaign
