@@ -22,6 +22,7 @@ var language = &listing.Language{
 	HoldsOperation: func(id formats.OpID) bool { return letin.OpOf(id).Evaluates() },
 	Alike:          alike,
 	Constant:       constantFor,
+	FeatureSites:   map[string][]string{string(featureMemo): {"icall", "fcall", "rcall"}},
 	NoOps:          []string{"jump @next | next:", "pop 0", "jc 0, @next | next:"},
 	Removing:       renumberLocals,
 }

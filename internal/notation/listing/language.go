@@ -38,6 +38,8 @@ type Language struct {
 	// SharedLogic has groups of operations that rest on one definition, such as that of equality.
 	// An implementation is likely to have one helper for each group.
 	SharedLogic [][]string
+	// FeatureSites has, by the name of a feature, the only operations at which it acts.
+	FeatureSites map[string][]string
 	// NoOps are assembly texts that do nothing, wherever they stand. The first is the plainest.
 	NoOps []string
 	// Removing, unless nil, is called before a range of lines goes, to renumber what the

@@ -1,6 +1,7 @@
 package shrink
 
 import (
+	"context"
 	"iter"
 	"maps"
 	"math"
@@ -17,6 +18,8 @@ const (
 	nearby = 2
 	// leastLength is that of the shortest string that is worth cutting.
 	leastLength = 16
+	// A number from leastSize on may be a size in bytes, of which the reference takes bytesPerStep in one step.
+	leastSize, bytesPerStep = 1000, 8
 )
 
 // countOf returns the whole number that an operand is, or the length of its long string.
@@ -33,8 +36,8 @@ func countOf(o *listing.Operand) (int64, bool) {
 	return n, n >= 0 && n <= greatestCount
 }
 
-// counts returns the distinct counts, from the largest down.
-func (c code) counts() []int64 {
+// numbers returns those that may be counts, from the largest down.
+func (c code) numbers() []int64 {
 	seen := map[int64]bool{}
 	c.listing().Walk(func(o *listing.Operand) {
 		if n, ok := countOf(o); ok && n >= leastCount {
@@ -66,12 +69,30 @@ func (c code) lowered(n, spread, amount int64) []byte {
 	return c.edited(func(l *listing.Listing) { l.Walk(lower) })
 }
 
-// Counts lowers each number in a case's code by bisection, first together with those that are
-// nearly equal to it. The test answers Unfit if that makes the run no shorter.
-func Counts(k *generators.Kit, c generators.Case, test Test) generators.Case {
+// A Shorter reports whether a variant is less work for the reference than the best case so far.
+type Shorter func(generators.Case) bool
+
+// isCount reports whether lowering a number makes the case less work.
+func (c code) isCount(n, spread int64, isShorter Shorter) bool {
+	amount := int64(1)
+	if n >= leastSize {
+		amount = bytesPerStep
+	}
+	c.Data = c.lowered(n, spread, amount)
+	return c.Data != nil && isShorter(c.Case)
+}
+
+// Counts lowers each count in a case's code by bisection, first together with the numbers that
+// are nearly equal to it.
+func Counts(ctx context.Context, k *generators.Kit, c generators.Case, isShorter Shorter, test Test) generators.Case {
 	best := code{k, c}
 	for _, spread := range []int64{nearby, 0} {
-		for _, n := range best.counts() {
+		for _, n := range best.numbers() {
+			if ctx.Err() != nil {
+				return best.Case
+			} else if !best.isCount(n, spread, isShorter) {
+				continue
+			}
 			start, stopped := best, false
 			try := func(amount int64) Answer {
 				candidate := start
@@ -84,7 +105,7 @@ func Counts(k *generators.Kit, c generators.Case, test Test) generators.Case {
 				}
 				return answer
 			}
-			// Most numbers are no counts, or are as low as they can be. The first try shows either.
+			// Many counts are as low as they can be, which the first try shows.
 			fails, passes := int64(1), n
 			for same := try(fails) == Same; same && passes-fails > 1 && !stopped; {
 				if middle := (fails + passes) / 2; try(middle) == Same {
@@ -102,12 +123,18 @@ func Counts(k *generators.Kit, c generators.Case, test Test) generators.Case {
 }
 
 // OneLess yields each count of a case, from the largest down, with the case in which it is one less.
-func OneLess(k *generators.Kit, c generators.Case) iter.Seq2[int64, generators.Case] {
+func OneLess(ctx context.Context, k *generators.Kit, c generators.Case, isShorter Shorter) iter.Seq2[int64, generators.Case] {
 	return func(yield func(int64, generators.Case) bool) {
-		for _, n := range (code{k, c}).counts() {
+		whole := code{k, c}
+		for _, n := range whole.numbers() {
 			for _, spread := range []int64{nearby, 0} {
+				if ctx.Err() != nil {
+					return
+				} else if !whole.isCount(n, spread, isShorter) {
+					continue
+				}
 				less := c
-				if less.Data = (code{k, c}).lowered(n, spread, 1); less.Data != nil && !yield(n, less) {
+				if less.Data = whole.lowered(n, spread, 1); less.Data != nil && !yield(n, less) {
 					return
 				}
 			}

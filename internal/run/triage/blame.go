@@ -218,6 +218,9 @@ func (e *experiment) blame() diagnosis {
 	if !ok && shrunk && !brittle {
 		d, ok = e.blameByVariants()
 	}
+	if !ok && e.needsSize && e.lines() > maxEdited && !isRefusal(e.best) {
+		d, ok = e.blameSize(), true
+	}
 	if !ok {
 		d = e.guess()
 	}

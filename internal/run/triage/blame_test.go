@@ -2,6 +2,7 @@ package triage_test
 
 import (
 	"context"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -22,7 +23,8 @@ import (
 type step struct {
 	operation, previous string
 	operands            []formats.Operand
-	times               int // that the operation has run
+	times               int   // that the operation has run
+	largest             int64 // of the numbers that MUL has had
 	model               formats.Model
 }
 
@@ -45,10 +47,15 @@ func (faulty) Capabilities() oracles.Capabilities {
 func (f faulty) Do(ctx context.Context, request oracles.Request) (oracles.Response, error) {
 	kit, at := *f.kit, -1
 	kit.Run = func(m formats.Model, opts formats.RunOptions) formats.Result {
-		previous, times, printed := "", map[string]int{}, 0
+		previous, times, printed, largest := "", map[string]int{}, 0, int64(0)
 		opts.Observe = func(s *formats.Step) {
 			name := kit.Opcodes[s.Op].Operation
-			if times[name]++; at < 0 && f.fault(step{name, previous, s.Operands, times[name], m}) {
+			for _, o := range s.Operands {
+				if name == "MUL" && o.Kind == formats.FloatOperand {
+					largest = max(largest, int64(math.Float64frombits(o.Bits)))
+				}
+			}
+			if times[name]++; at < 0 && f.fault(step{name, previous, s.Operands, times[name], largest, m}) {
 				at = printed
 			}
 			previous, printed = name, s.Printed
@@ -146,6 +153,26 @@ func TestAFaultGetsItsName(t *testing.T) {
 				t.Errorf("the input has %d instructions, and the contrast is %+v", len(f.Evidence.Code), f.Contrast)
 			}
 		})
+	}
+}
+
+func TestGarbageIsACountAndNotACause(t *testing.T) {
+	t.Parallel()
+	const program = `LDCONST 7 | LDLIST 1 | STLOCAL 0 | LDCONST "x" | LDCONST 100003 | MUL | POP 1
+		LDLOCAL 0 | LDVAR "console" | LDPROP "print" | CALL 1 | RET`
+	losesLocals := func(s step) bool { return s.operation == "LDLOCAL" && s.largest > 50_002 }
+	f := explain(t, faulty{kit: blaze.Kit, fault: losesLocals}, 1500, program)[0]
+	if f.Cause != "blaze/deep/STLOCAL+LDLOCAL" || f.Threshold != 50_003 {
+		t.Errorf("the cause is %s at %d", f.Cause, f.Threshold)
+	}
+}
+
+func TestAProgramThatMustBeLargeIsNamedAfterWhatItIsMadeOf(t *testing.T) {
+	t.Parallel()
+	target := faulty{kit: glow.Kit, fault: func(s step) bool { return s.operation == "not" && s.times > 300 }}
+	program := noise + "loadc 1\n" + strings.Repeat("not\n", 400) + "calln 0 | exit"
+	if f := explain(t, target, 200, program)[0]; f.Cause != "glow/deep/not" {
+		t.Errorf("the cause is %s, %s", f.Cause, f.Certainty)
 	}
 }
 

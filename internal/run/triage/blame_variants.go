@@ -51,7 +51,8 @@ func (e *experiment) unusualFeatures() []trait {
 }
 
 // blameWithFeature blames a feature alone if most of its controls fail. Otherwise it pairs the
-// feature with the operation whose own case fails with it too, or else with the likeliest suspect.
+// feature with the operation whose own case fails with it too, or at which it acts, or else with
+// the likeliest suspect.
 func (e *experiment) blameWithFeature(features []trait, suspects []string) (diagnosis, bool) {
 	if len(features) == 0 {
 		return diagnosis{}, false
@@ -70,6 +71,9 @@ func (e *experiment) blameWithFeature(features []trait, suspects []string) (diag
 				return e.named(operation(name), feature), true
 			}
 		}
+	}
+	if site, feature, ok := e.featureAtSite(); ok {
+		return e.named(site, feature), true
 	}
 	if len(suspects) == 0 {
 		return diagnosis{}, false

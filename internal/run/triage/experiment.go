@@ -50,6 +50,8 @@ type experiment struct {
 	tries int
 	wait  time.Duration // for a hang
 	steps int64         // of the reference, and not yet charged
+	// needsSize is set if the program stayed large when whole statements were removed.
+	needsSize bool
 	// cut is set once a variant was left untried, for lack of budget or for err.
 	cut bool
 	err error

@@ -49,6 +49,7 @@ func (e *experiment) shrinkCoarsely() {
 	defer cancel()
 	opts := formats.RunOptions{Limits: e.best.Limits, Documented: e.subject.Documented}
 	shrink.Coarsely(ctx, e.subject.Kit, e.best.View.Case, opts, e.test(e.addsNothingTo(e.best), nil))
+	e.needsSize = !e.stopped() && e.lines() > maxEdited
 }
 
 func (e *experiment) shrinkStructure(test shrink.Test) {
@@ -85,12 +86,24 @@ func (e *experiment) addsNothingTo(j *Judged) func(*Judged, *profile) bool {
 
 // lowerCounts lowers the numbers that make a program long or large.
 func (e *experiment) lowerCounts() {
-	shrink.Counts(e.subject.Kit, e.best.View.Case, e.test(e.isShorter, nil))
+	ctx, cancel := e.until(0)
+	defer cancel()
+	isNoLonger := func(j *Judged, _ *profile) bool { return e.takesAtMost(e.best.View.Result.Steps, j) }
+	shrink.Counts(ctx, e.subject.Kit, e.best.View.Case, e.isShorter, e.test(isNoLonger, nil))
 }
 
-func (e *experiment) isShorter(j *Judged, _ *profile) bool {
-	return j.View.Result.Steps < e.best.View.Result.Steps && j.View.Result.Outcome == e.best.View.Result.Outcome ||
-		len(j.Data) < len(e.best.Data)
+func (e *experiment) isShorter(c generators.Case) bool {
+	if e.stopped() {
+		return false
+	}
+	j, _ := e.variant(c)
+	return j != nil && e.takesAtMost(e.best.View.Result.Steps-1, j)
+}
+
+// takesAtMost reports whether a variant ends as the smallest case does within so many steps, or is a smaller file.
+func (e *experiment) takesAtMost(steps int64, j *Judged) bool {
+	endsAlike := j.View.Result.Outcome == e.best.View.Result.Outcome
+	return endsAlike && j.View.Result.Steps <= steps || len(j.Data) < len(e.best.Data)
 }
 
 // wrongLines returns the line on which the outputs part, from each.

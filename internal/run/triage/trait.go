@@ -47,6 +47,8 @@ func rule(id formats.RuleID) trait { return trait{kind: ruleTrait, name: string(
 type use struct {
 	at    formats.Position // of the step nearest to the failure
 	times int
+	// latest is the number of its last step.
+	latest int
 	// operands are the first two of that step.
 	operands [2]formats.Operand
 	// prints is set for an operation that added to the output.
@@ -65,6 +67,7 @@ type profile struct {
 	traits []trait // in order of first appearance
 	uses   map[trait]*use
 	last   string // the operation that ran last
+	steps  int
 }
 
 func newProfile() *profile { return &profile{uses: map[trait]*use{}} }
@@ -150,8 +153,9 @@ func (p *profile) tracer(opcodes []formats.Opcode, from, to int) func(*formats.S
 		if e.form.times == 0 {
 			e.general.onHeap = e.general.onHeap || slices.ContainsFunc(s.Operands, isOnHeap)
 		}
+		p.steps++
 		for _, u := range [...]*use{e.general, e.form} {
-			u.times++
+			u.times, u.latest = u.times+1, p.steps
 			u.prints = u.prints || s.Printed > printed
 			if !late {
 				u.at, u.near = s.At, printed >= from || s.Printed > from

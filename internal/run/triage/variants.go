@@ -340,14 +340,16 @@ func (e *experiment) adjacentPair() (pair []string, passing *contrast) {
 
 // threshold returns the largest count at which the case fails, while it passes at one less.
 func (e *experiment) threshold() (count int64, passing *contrast) {
-	for n, c := range shrink.OneLess(e.subject.Kit, e.best.View.Case) {
+	ctx, cancel := e.until(0)
+	defer cancel()
+	for n, c := range shrink.OneLess(ctx, e.subject.Kit, e.best.View.Case, e.isShorter) {
 		if n < leastThreshold || e.stopped() {
 			break
 		}
 		if !e.isCount(n) {
 			continue
 		}
-		if j, p := e.variant(c); j != nil && e.isShorter(j, p) && !e.run(j) && j.passes() {
+		if j, _ := e.variant(c); j != nil && !e.run(j) && j.passes() {
 			return n, &contrast{j, "with a count of " + strconv.FormatInt(n-1, 10)}
 		}
 	}
