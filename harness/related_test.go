@@ -51,6 +51,10 @@ func TestCausesAreOneFindingOnlyWithEvidence(t *testing.T) {
 		{"one action on several types", faultyGlow("mul8", "mul16", "mul32"), []string{"mul16 mul32 mul8"}},
 		{"two actions of a family", faultyGlow("mul32", "sub32"), []string{"mul32", "sub32"}},
 		{"most of a family", faultyGlow("and", "or", "xor", "sub8"), []string{"and or xor", "sub8"}},
+		{
+			"most of what shares a definition", faultyGlow("addf32", "subf32", "mulf32", "f64_f32", "i32_f32", "sub8"),
+			[]string{"addf32 f64_f32 i32_f32 mulf32 subf32", "sub8"},
+		},
 		{"the same frames", givingUp(map[string]Response{"xor": crash("pop"), "sub8": crash("pop")}), []string{"sub8 xor"}},
 		{"other frames", givingUp(map[string]Response{"xor": crash("a"), "sub8": crash("b")}), []string{"sub8", "xor"}},
 		{"the same message", givingUp(map[string]Response{"xor": trap("underflow at 9"), "sub8": trap("underflow at 0x12")}), []string{"sub8 xor"}},

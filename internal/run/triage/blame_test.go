@@ -162,7 +162,7 @@ func TestGarbageIsACountAndNotACause(t *testing.T) {
 		LDLOCAL 0 | LDVAR "console" | LDPROP "print" | CALL 1 | RET`
 	losesLocals := func(s step) bool { return s.operation == "LDLOCAL" && s.largest > 50_002 }
 	f := explain(t, faulty{kit: blaze.Kit, fault: losesLocals}, 1500, program)[0]
-	if f.Cause != "blaze/deep/STLOCAL+LDLOCAL" || f.Threshold != 50_003 {
+	if f.Cause != "blaze/deep/LDLOCAL" || f.Threshold != 50_003 {
 		t.Errorf("the cause is %s at %d", f.Cause, f.Threshold)
 	}
 }

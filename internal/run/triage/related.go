@@ -2,16 +2,10 @@ package triage
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
-	"strconv"
-	"strings"
 
-	"github.com/bytesmith-fuzz/bytesmith/formats"
 	"github.com/bytesmith-fuzz/bytesmith/internal/leaf/partition"
-	"github.com/bytesmith-fuzz/bytesmith/internal/run/suite"
 	"github.com/bytesmith-fuzz/bytesmith/internal/run/trial"
-	"github.com/bytesmith-fuzz/bytesmith/oracles"
 	"github.com/bytesmith-fuzz/bytesmith/reports"
 )
 
@@ -19,25 +13,12 @@ import (
 // that several instructions call. The one that says most leads its group. That does not go by
 // counts, so that it is the same from night to night.
 func (t *Triage) Groups() [][]*Finding {
-	rank := func(f *Finding) int {
-		switch {
-		case classes[f.lead()] != "":
-			return 0
-		case f.First.inPassing || f.certainty == reports.Unexplained || f.isQuirk() || t.confounder(f) != nil:
-			return 4
-		case trial.Died(&f.First.Verdict):
-			return 1
-		case f.certainty == reports.Confirmed:
-			return 2
-		}
-		return 3
-	}
 	ranks := map[*Finding]int{}
 	for _, f := range t.Findings {
-		ranks[f] = rank(f)
+		ranks[f] = t.rank(f)
 	}
 	findings := slices.SortedFunc(slices.Values(t.Findings), func(a, b *Finding) int {
-		return cmp.Or(ranks[a]-ranks[b], len(a.needs)-len(b.needs), cmp.Compare(a.Cause, b.Cause), cmp.Compare(a.ID, b.ID))
+		return cmp.Or(ranks[a]-ranks[b], simplerFirst(a, b), cmp.Compare(a.ID, b.ID))
 	})
 	groups := partition.ByKeys(findings, t.ties)
 	for _, f := range t.Pending() {
@@ -46,260 +27,67 @@ func (t *Triage) Groups() [][]*Finding {
 	return groups
 }
 
-// A tie is something that findings of one fault share, and those of two seldom do.
-type tie struct {
-	by   tieKind
-	name string
-	kind oracles.Kind // empty if the kinds may differ
-}
-
-type tieKind uint8
-
-const (
-	byCause     tieKind = iota // in another role, or of another kind
-	byDeath                    // its frames and its message
-	byLack                     // the target lacks both instructions
-	byComplaint                // the target's message, without its numbers
-	byVagueness                // valid files, with nothing to tell their faults apart
-	byAction                   // of an instruction, whatever its types
-	byPart                     // the rarest instruction of failures that need more than one, or a count
-	byFamily                   // of instructions, most of which fail
-	byLogic                    // that instructions share, most of which fail
-	bySymptom                  // a long word of the output, and what the target prints in its place
-	byTrap                     // that should have ended the run, or the misuse that made it undefined
-	byField                    // of the file
-	bySize                     // of counts and lengths that could not be made smaller
-	byCheck                    // the same of rules or fields in different tables
-	byTable                    // most of whose rules fail
-)
-
-func (t *Triage) ties(f *Finding) []tie {
-	j := f.Example
-	v := &j.Verdict
+// rank is lower for a finding that says more about the fault.
+func (t *Triage) rank(f *Finding) int {
+	mayBeSideEffect := f.First.inPassing || f.isQuirk() || t.confounder(f) != nil
 	switch {
-	case f.Flaky || !j.ofTarget() || len(j.Earlier) > 0:
-		return nil
-	case t.isLacked(f) && len(t.lacking.proven) >= manyLacks:
-		return []tie{{by: byLack}}
+	case classes[f.lead()] != "":
+		return 0
+	case mayBeSideEffect || f.certainty == reports.Unexplained:
+		return 4
+	case trial.Died(&f.First.Verdict):
+		return 1
+	case f.certainty == reports.Confirmed:
+		return 2
 	}
-	ties := []tie{{by: byCause, name: f.Cause}}
-	// A target that fails on every valid file says little by how it fails on the others.
-	for _, other := range t.Findings {
-		failsAll := other.lead() == wellFormed || other.lead() == anyFile
-		if failsAll && (other.First.Verdict.Role == v.Role || !j.View.Malformed()) {
-			ties = append(ties, tie{by: byCause, name: other.Cause})
-		}
-	}
-	if j.View.CrashOnly() {
-		return append(ties, tie{byTrap, j.View.Result.Cause, v.Kind})
-	}
-	if v.Frames != nil {
-		// Frames say where the fault is, which is better than any likeness of the causes.
-		// One helper dies under different callers.
-		if lead := f.lead(); lead.kind == ruleTrait {
-			ties = append(ties, tie{by: byCheck, name: lastStep(lead.name) + " in " + v.Frames[0]})
-		} else {
-			ties = append(ties, t.logicTies(f, v.Frames[0])...)
-		}
-		return append(ties, tie{by: byDeath, name: signatureOf(v).death + fatalMessage(v)})
-	}
-	// A program that holds several faults would join them all, so it goes with one, and has no other tie.
-	if other := t.confounder(f); other != nil {
-		return append(ties, tie{by: byCause, name: other.Cause})
-	}
-	for _, symptom := range f.symptoms {
-		ties = append(ties, tie{by: bySymptom, name: symptom})
-	}
-	if said := complaint(v); said != "" {
-		ties = append(ties, tie{byComplaint, said, v.Kind})
-	}
-	if field := f.field(); field != "" {
-		ties = append(ties, tie{by: byField, name: field})
-	}
-	ties = append(ties, t.sizeTies(f)...)
-	switch lead := f.lead(); {
-	case v.Topic != "":
-		ties = append(ties, tie{byCheck, lastStep(v.Topic), v.Kind})
-	case lead.kind == operationTrait:
-		ties = append(ties, t.operationTies(f)...)
-	case f.isQuirk():
-		ties = append(ties, t.quirkTies(f)...)
-	case lead.kind == ruleTrait:
-		ties = append(ties, t.ruleTies(f)...)
-	case lead.kind == fieldTrait || strings.Contains(f.Cause, "/"+suite.AreaContainer+"/") && len(f.needs) == 0:
-		ties = append(ties, tie{by: byVagueness, kind: v.Kind})
-	}
-	if v.Role == oracles.Run && j.View.Result.Outcome == formats.Trap && j.View.Valid() && v.Kind != oracles.KindWrongOutput {
-		ties = append(ties, tie{byTrap, j.View.Result.Cause, v.Kind})
-	}
-	return ties
+	return 3
 }
 
-// confounder returns another cause that a finding could not be shrunk free of, or nil. It prefers
-// one that fails in the same way, and then the simplest.
+func simplerFirst(a, b *Finding) int {
+	return cmp.Or(len(a.needs)-len(b.needs), cmp.Compare(a.Cause, b.Cause))
+}
+
+// confounder returns another cause that a finding in doubt could not be shrunk free of, or nil.
+// It prefers one that fails in the same way, and then the simplest.
 func (t *Triage) confounder(f *Finding) *Finding {
-	others := slices.DeleteFunc(slices.Clone(t.Findings), func(other *Finding) bool {
-		return other.Cause == f.Cause || !t.confounds(other, f)
-	})
-	// A cause that has come out of another kind of failure too is no accident.
-	isRepeated := func(other *Finding) bool {
+	// An instruction that has come out of two kinds of failure is no accident.
+	isRepeated := f.isOfOneOperation() && slices.ContainsFunc(t.Findings, func(other *Finding) bool {
 		return other.Cause == f.Cause && other.First.Verdict.Kind != f.First.Verdict.Kind
-	}
-	if len(others) == 0 || len(f.needs) == 1 && f.lead().kind == operationTrait && slices.ContainsFunc(t.Findings, isRepeated) {
+	})
+	inDoubt := f.certainty != reports.Confirmed || f.lead().kind == ruleTrait
+	if !inDoubt || isRepeated || !f.Example.isProgram() {
 		return nil
 	}
-	if alike := slices.DeleteFunc(slices.Clone(others), func(o *Finding) bool { return !o.failsLike(f.First) }); len(alike) > 0 {
-		others = alike
+	var alike, unlike []*Finding
+	for _, other := range t.Findings {
+		switch {
+		case other.Cause == f.Cause || !t.confounds(other, f):
+		case other.failsLike(f.First):
+			alike = append(alike, other)
+		default:
+			unlike = append(unlike, other)
+		}
 	}
-	return slices.MinFunc(others, func(a, b *Finding) int {
-		return cmp.Or(len(a.needs)-len(b.needs), cmp.Compare(a.Cause, b.Cause))
-	})
+	for _, others := range [][]*Finding{alike, unlike} {
+		if len(others) > 0 {
+			return slices.MinFunc(others, simplerFirst)
+		}
+	}
+	return nil
 }
 
-// confounds reports whether a finding that is in doubt could not be shrunk free of another's cause.
+// confounds reports whether a finding's smallest case has all that another cause needs to fail.
 func (t *Triage) confounds(other, f *Finding) bool {
-	inDoubt := f.certainty != reports.Confirmed || f.lead().kind == ruleTrait
 	isPlain := len(other.needs) > 0 && other.count == 0 && !other.Flaky && other.lead().kind != generalTrait
-	// An instruction that works in most programs explains no other failure just by being there.
-	isRare := len(other.needs) == 1 && other.lead().kind == operationTrait && !other.mostly && !other.always
-	if !inDoubt || !isPlain || isRare && other.certainty != reports.Confirmed || !f.Example.isProgram() || other.First.Verdict.Role != f.First.Verdict.Role {
+	// An instruction that works in most programs explains no failure just by being there.
+	seldomFails := other.isOfOneOperation() && !other.mostly && other.certainty != reports.Confirmed
+	if !isPlain || seldomFails || other.First.Verdict.Role != f.First.Verdict.Role {
 		return false
 	}
-	isInName := len(f.needs) > 1 && len(other.needs) == 1 && slices.Contains(f.needs, other.needs[0])
-	return t.profile(f.Example).hasAll(other.needs) && (isInName && other.mostly || t.hasFailingForm(f.Example, other))
+	isHalfOfPair := other.mostly && len(f.needs) > 1 && slices.Contains(f.needs, other.lead())
+	return t.profile(f.Example).hasAll(other.needs) && (isHalfOfPair || t.hasFailingForm(f.Example, other))
 }
 
-func (f *Finding) isQuirk() bool { return strings.Contains(f.Cause, "/"+suite.AreaQuirk+"/") }
-
-// field names the field of valid files that a target gets wrong, if the finding is on one.
-func (f *Finding) field() string {
-	if lead := f.lead(); lead.kind == fieldTrait {
-		return lead.name
-	}
-	return f.Example.Verdict.Topic
+func (f *Finding) isOfOneOperation() bool {
+	return len(f.needs) == 1 && f.lead().kind == operationTrait
 }
-
-// ofLauncher matches what bytesmith, and not the target, says of an end.
-var ofLauncher = regexp.MustCompile(`^(exit status|signal) `)
-
-// complaint returns what the target said as it gave up on a file that it should have run.
-func complaint(v *oracles.Verdict) string {
-	gaveUp := v.Kind == oracles.KindWrongOutcome && v.Actual.Outcome != string(oracles.Done)
-	if !gaveUp && v.Kind != oracles.KindRefusedValid {
-		return ""
-	}
-	said := string(v.Actual.Detail)
-	if said == "" || ofLauncher.MatchString(said) {
-		said = strings.TrimSpace(string(v.Actual.Diagnostics))
-	}
-	return withoutVariables(said)
-}
-
-// sizeTies is for a reader that has too few bits for its counts. A program that fails as it runs
-// may well need more than 8, so there only 16 are telling.
-func (t *Triage) sizeTies(f *Finding) (ties []tie) {
-	if !f.Example.ofTarget() || f.Example.View.Malformed() {
-		return nil
-	}
-	isOfReader := f.field() != "" || isRefusal(f.Example)
-	for _, field := range t.profile(f.Example).largeFields() {
-		if !t.isCommon(field) && (isOfReader || field.class >= 16) {
-			ties = append(ties, tie{by: bySize, name: strconv.Itoa(int(field.class))})
-		}
-	}
-	return ties
-}
-
-// quirkTies relates the other reading of a quirk to a fault of an instruction that the quirk is about.
-func (t *Triage) quirkTies(f *Finding) (ties []tie) {
-	ran := slices.DeleteFunc(t.profile(f.Example).operations(), t.scaffolding(f.Example))
-	for _, other := range t.Findings {
-		if len(other.needs) == 1 && slices.Contains(ran, other.needs[0].name) {
-			ties = append(ties, tie{by: byCause, name: other.Cause})
-		}
-	}
-	return ties
-}
-
-func (t *Triage) operationTies(f *Finding) (ties []tie) {
-	kind, op := f.Example.Verdict.Kind, t.opcodeOf(f.lead().name)
-	if last := f.needs[len(f.needs)-1]; last.kind == featureTrait {
-		return []tie{{byAction, op.Family + "/" + op.Action + "+" + last.name, kind}}
-	}
-	if len(f.needs) > 1 || f.count > 0 {
-		return []tie{{by: byPart, name: t.rarest(f.needs).name}}
-	}
-	ties = append(t.logicTies(f, ""), tie{byAction, op.Family + "/" + op.Action, kind})
-	family := map[string]bool{}
-	for _, other := range t.subject.Kit.Opcodes {
-		if other.Family == op.Family && other.Meaning == formats.Defined {
-			family[other.Action] = family[other.Action] || t.isBlamed(operation(other.Operation))
-		}
-	}
-	if isMostOf(family, 3) {
-		ties = append(ties, tie{byFamily, op.Family, kind})
-	}
-	return ties
-}
-
-// logicTies takes the top frame of a death, and "" for a wrong answer.
-func (t *Triage) logicTies(f *Finding, frame string) (ties []tie) {
-	if t.subject.Kit.Language == nil || frame == "" && trial.Died(&f.Example.Verdict) {
-		return nil
-	}
-	for i, group := range t.subject.Kit.Language.SharedLogic {
-		blamed := map[string]bool{}
-		for _, name := range group {
-			blamed[name] = t.isBlamed(operation(name))
-		}
-		if blamed[f.lead().name] && isMostOf(blamed, 2) {
-			ties = append(ties, tie{by: byLogic, name: strconv.Itoa(i) + frame})
-		}
-	}
-	return ties
-}
-
-func (t *Triage) ruleTies(f *Finding) []tie {
-	k, kind, id := t.subject.Kit, f.Example.Verdict.Kind, f.lead().name
-	broken := k.Rule(formats.RuleID(id))
-	ties := []tie{{byCheck, lastStep(id), kind}}
-	// A field that is misread cannot be checked either, by any of its rules.
-	for _, v := range f.Example.View.Reading.Violations {
-		if v.Rule == broken {
-			ties = append(ties, tie{by: byField, name: formats.Field{Path: v.Field}.Name()})
-		}
-	}
-	for _, name := range f.cases {
-		if field, ok := suite.FieldWithHighBit(name); ok {
-			ties = append(ties, tie{by: byField, name: field})
-		}
-	}
-	prefix, table := strings.TrimSuffix(id, lastStep(id)), map[string]bool{}
-	for _, other := range k.Rules {
-		if strings.HasPrefix(string(other.ID), prefix) && other.Level == broken.Level && other.AppliesTo(f.Example.Dialect) {
-			table[string(other.ID)] = t.isBlamed(rule(other.ID))
-		}
-	}
-	if isMostOf(table, 2) {
-		ties = append(ties, tie{byTable, prefix + string(broken.Level), kind})
-	}
-	return ties
-}
-
-func (t *Triage) isBlamed(of trait) bool {
-	return slices.ContainsFunc(t.Findings, func(f *Finding) bool { return len(f.needs) == 1 && f.needs[0] == of })
-}
-
-// isMostOf reports whether more than half of the members fail, and at least so many.
-func isMostOf(members map[string]bool, least int) bool {
-	failing := 0
-	for _, fails := range members {
-		if fails {
-			failing++
-		}
-	}
-	return failing >= least && 2*failing > len(members)
-}
-
-// lastStep returns "name" for "blaze.class.name".
-func lastStep(path string) string { return path[strings.LastIndexByte(path, '.')+1:] }

@@ -1,11 +1,14 @@
 package kittest
 
 import (
+	"maps"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
+	"github.com/bytesmith-fuzz/bytesmith/formats"
 	"github.com/bytesmith-fuzz/bytesmith/internal/testsupport/doctable"
 )
 
@@ -37,6 +40,11 @@ func (k tester) catalogue(t *testing.T) {
 	}
 	for _, f := range k.Features {
 		unique(string(f.Name))
+	}
+	for _, name := range slices.Concat(slices.AppendSeq(slices.Clip(k.Language.SharedLogic), maps.Values(k.Language.FeatureSites))...) {
+		if !slices.ContainsFunc(k.Opcodes, func(op formats.Opcode) bool { return op.Operation == name }) {
+			t.Errorf("the language names the operation %s, which does not exist", name)
+		}
 	}
 }
 

@@ -1,0 +1,244 @@
+package triage
+
+import (
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/bytesmith-fuzz/bytesmith/formats"
+	"github.com/bytesmith-fuzz/bytesmith/internal/run/suite"
+	"github.com/bytesmith-fuzz/bytesmith/internal/run/trial"
+	"github.com/bytesmith-fuzz/bytesmith/oracles"
+)
+
+// A tie is something that findings of one fault share, and those of two seldom do.
+type tie struct {
+	by   tieKind
+	name string
+	kind oracles.Kind // empty if the kinds may differ
+}
+
+type tieKind uint8
+
+const (
+	byCause     tieKind = iota // in another role, or of another kind
+	byDeath                    // its frames and its message
+	byLack                     // the target lacks both instructions
+	byComplaint                // the target's message, without its numbers
+	byVagueness                // valid files, with nothing to tell their faults apart
+	byAction                   // of an instruction, whatever its types
+	byPart                     // the rarest instruction of failures that need more than one, or a count
+	byFamily                   // of instructions, most of which fail
+	byLogic                    // that instructions share, most of which fail
+	bySymptom                  // a long word of the output, and what the target prints in its place
+	byTrap                     // that should have ended the run, or the misuse that made it undefined
+	byField                    // of the file
+	bySize                     // of counts and lengths that could not be made smaller
+	byCheck                    // the same of rules or fields in different tables
+	byTable                    // most of whose rules fail
+)
+
+func (t *Triage) ties(f *Finding) []tie {
+	j := f.Example
+	v := &j.Verdict
+	switch {
+	case f.Flaky || !j.ofTarget() || len(j.Earlier) > 0:
+		return nil
+	case t.isLacked(f) && len(t.lacking.proven) >= manyLacks:
+		return []tie{{by: byLack}}
+	}
+	ties := []tie{{by: byCause, name: f.Cause}}
+	// A target that fails on every valid file says little by how it fails on the others.
+	for _, other := range t.Findings {
+		failsAll := other.lead() == wellFormed || other.lead() == anyFile
+		if failsAll && (other.First.Verdict.Role == v.Role || !j.View.Malformed()) {
+			ties = append(ties, tie{by: byCause, name: other.Cause})
+		}
+	}
+	if j.View.CrashOnly() {
+		return append(ties, tie{byTrap, j.View.Result.Cause, v.Kind})
+	}
+	if v.Frames != nil {
+		return append(ties, t.deathTies(f)...)
+	}
+	// A program that holds several faults would join them all, so it goes with one, and has no other tie.
+	if other := t.confounder(f); other != nil {
+		return append(ties, tie{by: byCause, name: other.Cause})
+	}
+	for _, symptom := range f.symptoms {
+		ties = append(ties, tie{by: bySymptom, name: symptom})
+	}
+	if said := complaint(v); said != "" {
+		ties = append(ties, tie{byComplaint, said, v.Kind})
+	}
+	if field := f.field(); field != "" {
+		ties = append(ties, tie{by: byField, name: field})
+	}
+	ties = append(ties, t.sizeTies(f)...)
+	switch lead := f.lead(); {
+	case v.Topic != "":
+		ties = append(ties, tie{byCheck, lastStep(v.Topic), v.Kind})
+	case lead.kind == operationTrait:
+		ties = append(ties, t.operationTies(f)...)
+	case f.isQuirk():
+		ties = append(ties, t.quirkTies(f)...)
+	case lead.kind == ruleTrait:
+		ties = append(ties, t.ruleTies(f)...)
+	case lead.kind == fieldTrait || strings.Contains(f.Cause, "/"+suite.AreaContainer+"/") && len(f.needs) == 0:
+		ties = append(ties, tie{by: byVagueness, kind: v.Kind})
+	}
+	if v.Role == oracles.Run && j.View.Result.Outcome == formats.Trap && j.View.Valid() && v.Kind != oracles.KindWrongOutput {
+		ties = append(ties, tie{byTrap, j.View.Result.Cause, v.Kind})
+	}
+	return ties
+}
+
+func (f *Finding) isQuirk() bool { return strings.Contains(f.Cause, "/"+suite.AreaQuirk+"/") }
+
+// field names the field of valid files that a target gets wrong, if the finding is on one.
+func (f *Finding) field() string {
+	if lead := f.lead(); lead.kind == fieldTrait {
+		return lead.name
+	}
+	return f.Example.Verdict.Topic
+}
+
+// ofLauncher matches what bytesmith, and not the target, says of an end.
+var ofLauncher = regexp.MustCompile(`^(exit status|signal) `)
+
+// complaint returns what the target said as it gave up on a file that it should have run.
+func complaint(v *oracles.Verdict) string {
+	gaveUp := v.Kind == oracles.KindWrongOutcome && v.Actual.Outcome != string(oracles.Done)
+	if !gaveUp && v.Kind != oracles.KindRefusedValid {
+		return ""
+	}
+	said := string(v.Actual.Detail)
+	if said == "" || ofLauncher.MatchString(said) {
+		said = strings.TrimSpace(string(v.Actual.Diagnostics))
+	}
+	return withoutVariables(said)
+}
+
+// deathTies is for a death with frames. They say where the fault is, which is better than any
+// likeness of the causes. But one helper may die under several callers.
+func (t *Triage) deathTies(f *Finding) []tie {
+	v := &f.Example.Verdict
+	ties := []tie{{by: byDeath, name: signatureOf(v).death + fatalMessage(v)}}
+	if lead := f.lead(); lead.kind == ruleTrait {
+		return append(ties, tie{by: byCheck, name: lastStep(lead.name) + " in " + v.Frames[0]})
+	}
+	return append(ties, t.logicTies(f, v.Frames[0])...)
+}
+
+// sizeTies is for a reader that has too few bits for its counts. A program that fails as it runs
+// may well need more than 8, so there only 16 are telling.
+func (t *Triage) sizeTies(f *Finding) (ties []tie) {
+	if f.Example.View.Malformed() {
+		return nil
+	}
+	isOfReader := f.field() != "" || isRefusal(f.Example)
+	for _, field := range t.profile(f.Example).largeFields() {
+		if !t.isCommon(field) && (isOfReader || field.class >= 16) {
+			ties = append(ties, tie{by: bySize, name: strconv.Itoa(int(field.class))})
+		}
+	}
+	return ties
+}
+
+// quirkTies relates the other reading of a quirk to a fault of an instruction that the quirk is about.
+func (t *Triage) quirkTies(f *Finding) (ties []tie) {
+	ran := slices.DeleteFunc(t.profile(f.Example).operations(), t.scaffolding(f.Example))
+	for _, other := range t.Findings {
+		if len(other.needs) == 1 && slices.Contains(ran, other.needs[0].name) {
+			ties = append(ties, tie{by: byCause, name: other.Cause})
+		}
+	}
+	return ties
+}
+
+func (t *Triage) operationTies(f *Finding) (ties []tie) {
+	kind, op := f.Example.Verdict.Kind, t.opcodeOf(f.lead().name)
+	if last := f.needs[len(f.needs)-1]; last.kind == featureTrait {
+		return []tie{{byAction, op.Family + "/" + op.Action + "+" + last.name, kind}}
+	}
+	if len(f.needs) > 1 || f.count > 0 {
+		return []tie{{by: byPart, name: t.rarest(f.needs).name}}
+	}
+	ties = append(t.logicTies(f, ""), tie{byAction, op.Family + "/" + op.Action, kind})
+	family := map[string]bool{}
+	for _, other := range t.subject.Kit.Opcodes {
+		if other.Family == op.Family && other.Meaning == formats.Defined {
+			family[other.Action] = family[other.Action] || t.isBlamed(operation(other.Operation))
+		}
+	}
+	// No one helper serves so many things that are done to strings and objects.
+	const fewActions = 6
+	u := t.profile(f.Example).uses[f.lead()]
+	if isDiverse := len(family) > fewActions && u != nil && u.onHeap; !isDiverse && isMostOf(family, 3) {
+		ties = append(ties, tie{byFamily, op.Family, kind})
+	}
+	return ties
+}
+
+// logicTies takes the top frame of a death, and "" for a wrong answer.
+func (t *Triage) logicTies(f *Finding, frame string) (ties []tie) {
+	if t.subject.Kit.Language == nil || frame == "" && trial.Died(&f.Example.Verdict) {
+		return nil
+	}
+	for i, group := range t.subject.Kit.Language.SharedLogic {
+		blamed := map[string]bool{}
+		for _, name := range group {
+			blamed[name] = t.isBlamed(operation(name))
+		}
+		if blamed[f.lead().name] && isMostOf(blamed, 2) {
+			ties = append(ties, tie{by: byLogic, name: strconv.Itoa(i) + frame})
+		}
+	}
+	return ties
+}
+
+func (t *Triage) ruleTies(f *Finding) []tie {
+	k, kind, id := t.subject.Kit, f.Example.Verdict.Kind, f.lead().name
+	broken := k.Rule(formats.RuleID(id))
+	ties := []tie{{byCheck, lastStep(id), kind}}
+	// A field that is misread cannot be checked either, by any of its rules.
+	for _, v := range f.Example.View.Reading.Violations {
+		if v.Rule == broken {
+			ties = append(ties, tie{by: byField, name: formats.Field{Path: v.Field}.Name()})
+		}
+	}
+	for _, name := range f.cases {
+		if field, ok := suite.FieldWithHighBit(name); ok {
+			ties = append(ties, tie{by: byField, name: field})
+		}
+	}
+	prefix, table := strings.TrimSuffix(id, lastStep(id)), map[string]bool{}
+	for _, other := range k.Rules {
+		if strings.HasPrefix(string(other.ID), prefix) && other.Level == broken.Level && other.AppliesTo(f.Example.Dialect) {
+			table[string(other.ID)] = t.isBlamed(rule(other.ID))
+		}
+	}
+	if isMostOf(table, 2) {
+		ties = append(ties, tie{byTable, prefix + string(broken.Level), kind})
+	}
+	return ties
+}
+
+func (t *Triage) isBlamed(of trait) bool {
+	return slices.ContainsFunc(t.Findings, func(f *Finding) bool { return len(f.needs) == 1 && f.needs[0] == of })
+}
+
+// isMostOf reports whether more than half of the members fail, and at least so many.
+func isMostOf(members map[string]bool, least int) bool {
+	failing := 0
+	for _, fails := range members {
+		if fails {
+			failing++
+		}
+	}
+	return failing >= least && 2*failing > len(members)
+}
+
+// lastStep returns "name" for "blaze.class.name".
+func lastStep(path string) string { return path[strings.LastIndexByte(path, '.')+1:] }
