@@ -52,8 +52,18 @@ var reductions = []generators.Reduction{
 		func(f *parrot.File) { f.Slack, f.Trailing = nil, nil },
 	),
 	edit.Instructions(language),
+	edit.AtEachLine(language, "returns", endInPlaceOfRet),
 	edit.Simplifications("unused-constants", func(f *parrot.File) { *f = *write(read(f, true)) }),
 	edit.Entries("constants", func(f *parrot.File) *[]parrot.Constant { return &f.Constants }, renumberConstants),
+}
+
+// endInPlaceOfRet lets the call of a subroutine go, and leaves its body.
+func endInPlaceOfRet(s edit.Site) bool {
+	if s.Line().Op != named("ret") {
+		return false
+	}
+	s.Line().Op = opEnd
+	return true
 }
 
 // renumberConstants changes every index of a constant, in the code and in keys.

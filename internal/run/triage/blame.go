@@ -81,6 +81,7 @@ func (t *Triage) byReference(j *Judged) (diagnosis, bool) {
 	}
 	for _, quirk := range v.Result.Quirks {
 		opts := formats.RunOptions{Limits: j.Limits, Documented: append(slices.Clip(v.Documented), quirk)}
+		opts.Limits.Fuel = 4*v.Result.Steps + 100_000 // under the other reading it may never end
 		if i := slices.Index(v.Documented, quirk); i >= 0 {
 			opts.Documented = slices.Delete(slices.Clone(v.Documented), i, i+1)
 		}

@@ -2,8 +2,6 @@ package triage
 
 import (
 	"slices"
-
-	"github.com/bytesmith-fuzz/bytesmith/oracles"
 )
 
 // blameByVariants names what a shrunken case needs, when no one trait of it fails in the suite.
@@ -11,6 +9,9 @@ func (e *experiment) blameByVariants() (diagnosis, bool) {
 	p := e.profile(e.best)
 	if len(p.operations()) == 0 {
 		return e.blameContainer(slices.Concat(p.where(ruleTrait), e.unusualFeatures()))
+	}
+	if rules := p.where(ruleTrait); len(rules) > 0 && e.layOutPlainly() != nil {
+		return e.blameContainer(rules)
 	}
 	if large := slices.DeleteFunc(p.largeFields(), e.isCommon); isRefusal(e.best) && len(large) > 0 {
 		return e.named(e.rarest(large)), true
@@ -133,7 +134,7 @@ func (e *experiment) blameContainer(unusual []trait) (diagnosis, bool) {
 	}
 	// Nothing is left but a value, and what prints it.
 	for _, name := range p.operations() {
-		if u := p.uses[operation(name)]; u.prints && u.near && e.best.Verdict.Kind == oracles.KindWrongOutput {
+		if u := p.uses[operation(name)]; u.prints && u.near && !isRefusal(e.best) {
 			return e.named(operation(name)), true
 		}
 	}

@@ -124,7 +124,9 @@ func (t *Triage) file(j *Judged, f *Finding) (isNew bool) {
 
 // learn adds to a finding what the experiments on another of its failures have shown.
 func (t *Triage) learn(f, again *Finding) {
-	f.explained++
+	if f.explained++; again.unfinished {
+		f.explained = max(f.explained, wellKnown) // the next one would take as long, and tell as little
+	}
 	f.signatures[signatureOf(&again.Example.Verdict)] = true
 	if len(again.needs) > 0 && again.needs[0].kind == operationTrait {
 		f.forms = append(f.forms, t.profile(again.Example).forms(again.needs[0].name)...)
