@@ -77,6 +77,12 @@ define site_number [visits(
     small_pairs, [0, -1], [-0.0, 0], [-0.0, -0.0], [1, 0], [0.5, 0.25], [1.5, 1], [0.1, 0.2], [nan, 1], [1, nan], [inf, inf],
     [2147483647, 1], [-2147483648, -1], [65536, 65537], [9007199254740992, 1], [4294967297, 4294967297], [1e19, -1e19])]
 
+; A cache of texts or of keys must tell numbers apart by all of their bits.
+define site_near_number [let(table, dict(), visits(
+    fn(show([ADD("n", a0), parse.str(a0), a0, dict.get(table, a0, "new"), parse.num(ADD("", a0))]), STINDEX(a0, a0, table), 0),
+    100000000, 100000001, 100000256, 100065536, -100000000, 4394967296, 100000000.5, 200000000, 1, 4294967297, 257, 65537,
+    1.5, 1.50000000001, 0.1, 0.100000000001, 123456789012, 123456789013))]
+
 ; Each operation meets each constant that has a rule. The results are printed when the argument is a new one.
 define site_constant [let(last, null, visits(
     fn(let(results, [

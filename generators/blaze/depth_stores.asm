@@ -77,6 +77,10 @@ define store_string [for(piece, [any(push(i), push(i), "a", "é", "€,")], let(
     show(ADD(earlier, "!"), earlier, s, EQ(s, earlier), LDINDEX(parse.str([s]), dict(ADD(ADD("[", s), "]"), 1))),
     show(list.length(string.split(s, any("1", ",", "aa", "é")))),
     any(times(i, size, show(LDINDEX(i, s))), let(it, ITER(s), times(i, size, show(iterator.next(it))))))))]
+; What a VM has cached of a string, such as its hash, must not pass to one that is made from it.
+define store_grown_keys [for(piece, [any("a", "ab", "é")], let(s, "", let(x, dict(),
+    times(i, size, STINDEX(i, s, x), sum(string.length(s)), set(s, any(ADD(s, piece), ADD(piece, s)))), meanwhile,
+    times(i, size, sum(dict.get(x, MUL(piece, i), -1))), show(dict.length(x)))))]
 ; Strings that differ in one character: the first, the last or one in the middle.
 define store_long_string [let(half, MUL(any("a", "a", "é"), DIV(size, 2)), let(x, dict(),
     for(s, [ADD(ADD(half, "x"), half), ADD(ADD(half, "y"), half), ADD(ADD(half, half), "x"), ADD(ADD(half, half), "y"),
@@ -106,6 +110,16 @@ define store_dict [let(x, dict("old", 0), age,
     times(i, size, STINDEX(entry, any([i], content, fn(0)), x)), for(i, [-1], STINDEX(entry, "old", x)),
     meanwhile, show(dict.keys(x)),
     let(it, ITER(dict.keys(x)), while(JMPB, iterator.available(it), LDINDEX(iterator.next(it), x), check)))]
+; Each object is written in one way only, or the barrier of another way would cover for it.
+define write_each [times(i, size, STINDEX(entry, 0, slots), POP(1, list.append(grown, entry)),
+    STINDEX(entry, "old", table), STINDEX(0, content, keyed), STINDEX(entry, dict.length(added), added),
+    STPROP("m", entry, x), POP(1, CALL(LDPROP("put", y), entry)), POP(1, CALL(cell, entry)))]
+define read_each [show(dict.keys(keyed)), LDINDEX(0, slots), check, grown, check_each, LDINDEX("old", table), check,
+    times(i, dict.length(added), LDINDEX(i, added), check), LDPROP("m", x), check, LDPROP("m", y), check, CALL(cell, 0), check]
+define store_writes [let(slots, [0], let(grown, [], let(table, dict("old", 0), let(keyed, dict(), let(added, dict(),
+    let(x, NEW(&box, 0), let(y, NEW(class(members=["m", "put"], fn(STVAR("put", fn(STVAR("m", a0), 0)), 0))),
+        let(cell, CALL(fn(let(kept, 0, fn(kept, set(kept, a0))))),
+            age, write_each, age, read_each, write_each, meanwhile, read_each))))))))]
 
 define store_stack [let(n, size, times(i, n, any(entry, entry, CALL(fn(a0), entry))), meanwhile, times(i, n, check))]
 ; The calls that hold arguments and locals make no closure, so a VM may keep them on its stack.

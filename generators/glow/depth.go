@@ -18,6 +18,7 @@ var means = &builder.Means{
 		store("stack", "words on the stack", glow.StackWords, (*emitter).holdStack),
 		store("locals", "words in the local area", 33_000, (*emitter).holdLocals),
 		store("jumps", "jumps in one chain", 8_200, (*emitter).holdJumps),
+		store("printed-words", "turns of a loop that prints a growing word", 4100, (*emitter).holdPrinting),
 		builder.Code(66_000),
 		builder.Output(66_000),
 	},
@@ -124,6 +125,19 @@ func (e *emitter) holdJumps(h builder.Holding) {
 				e.Point(exit, starts[i])
 			}
 		})
+	})
+	h.Meanwhile()
+}
+
+// holdPrinting prints a word that is small while the loop gets hot, and outgrows 32 bits near its end.
+func (e *emitter) holdPrinting(h builder.Holding) {
+	if e.Folding {
+		e.Refuse() // a loop around it would print too much
+	}
+	step := choice.Pick(e.Chooser, []int64{1, -1}) * (5 << 30 / int64(h.Entries))
+	e.Write("loadc 0 | storev $0", listing.Int(pairLocals))
+	e.Repeat(h.Entries, func(builder.Variable) {
+		e.Write("loadv $0 | loadc $1 | addi | dup | storev $0 | print", listing.Int(pairLocals), listing.Int(step))
 	})
 	h.Meanwhile()
 }

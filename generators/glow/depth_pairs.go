@@ -34,6 +34,10 @@ func (e *emitter) pair(first, second *glow.Op, entered bool) {
 		return
 	}
 	e.setPairLocals(first.Type, second.Type)
+	if isChainable(first) && isChainable(second) && !entered && e.Bool() {
+		e.chain(first, second)
+		return
+	}
 	taken, given := effect(first)
 	needed, _ := effect(second)
 	height := max(given, needed)
@@ -68,6 +72,22 @@ func (e *emitter) pair(first, second *glow.Op, entered bool) {
 		e.Point(e.JumpAlways(), between)
 	}
 	e.Land(done)
+}
+
+func isChainable(op *glow.Op) bool { return computes(op) && arity(op) == 2 }
+
+// chain gives each of two operations a constant, which an optimiser may merge into one.
+func (e *emitter) chain(first, second *glow.Op) {
+	e.emit(opLoadv, e.pairLocal())
+	constant := e.special(first.Type)
+	for _, op := range []*glow.Op{first, second} {
+		e.push(constant)
+		e.emit(op, 0)
+		if e.Bool() {
+			constant = e.special(second.Type)
+		}
+	}
+	e.observe(results(first) + results(second) - 1)
 }
 
 // finishPair runs the second instruction on a stack of that height, and observes all that is left.

@@ -48,6 +48,35 @@ more:
     lettuple rload(a1) | in | arg rload(lv0) | arg iload(a2) | push icall(&weigh)
     arg isub(a0, 1) | arg rload(lv1) | arg iforce(pp) | retry
 
+; join links tuples that are made of one of numbers and one of objects, in either order.
+.function join args=2
+    jc a0, @more | ret rload(a1)
+more:
+    arg iload(a0) | let rtuple()
+    arg iload(a0) | push rcall(&entry) | arg rload(pp) | let rtuple() | in
+    arg rtcat(lv0, lv1) | arg rtcat(lv1, lv0) | arg rload(a1) | push rtuple()
+    arg isub(a0, 1) | arg rload(pp) | retry
+.function weigh_joined args=3
+    jc a0, @more | ret iload(a2)
+more:
+    lettuple rload(a1), count=3 | in
+    arg rtnth(lv0, 1) | arg iload(a2) | push icall(&weigh)
+    arg rtnth(lv1, 0) | arg iload(pp) | push icall(&weigh)
+    arg isub(a0, 1) | arg rload(lv2) | arg iforce(pp) | retry
+
+; link_lazy links tuples whose only references are thunks of numbers.
+.function link_lazy args=2
+    jc a0, @more | ret rload(a1)
+more:
+    arg imul(a0, 1000003) | push icall(&delay_iload) | arg iload(pp) | push rtuple()
+    arg rload(pp) | arg rload(a1) | push rtuple()
+    arg isub(a0, 1) | arg rload(pp) | retry
+.function weigh_lazy args=3
+    jc a0, @more | ret iload(a2)
+more:
+    lettuple rload(a1) | in | push rtnth(lv0, 0) | push iadd(pp, a2)
+    arg isub(a0, 1) | arg rload(lv1) | arg imul(pp, 31) | retry
+
 ; A stream is a list whose rest is a thunk. A chain is thunks that each need the one before.
 .function stream args=1, strategy=lazy
     arg iload(a0) | push rcall(&lazy_entry)
@@ -75,6 +104,15 @@ more:
     arg iload(a0) | push rncall(itoa)
     arg riacat8("                                                                  ", pp) | ret rcall(&by_key)
 .function by_key args=1, strategy=memoized | arg rload(a0) | push incall(atoi) | arg iload(pp) | ret rcall(&entry)
+; long_key(count, last) is an array of at least so many zeros and then the last.
+.function long_key args=2
+    arg iload(0) | push riarray64() | arg iload(a0) | arg rload(pp) | push rcall(&double)
+    arg iload(a1) | push riarray64() | ret riacat64(pp, pp)
+.function double args=2
+    push rialen64(a1) | push ilt(pp, a0) | jc pp, @more | ret rload(a1)
+more:
+    arg iload(a0) | arg riacat64(a1, a1) | retry
+.function by_last args=1, strategy=memoized | push rialen64(a0) | push isub(pp, 1) | ret rianth64(a0, pp)
 
 ; nest((count, pieces), IO) nests tries. Each handler weighs what was thrown and its own entry, and throws a new one.
 .function nest args=2

@@ -88,13 +88,16 @@ func (e *emitter) holdVariables(h builder.Holding) {
 	e.weigh(entries)
 }
 
-func (e *emitter) holdFunctions(h builder.Holding) {
-	e.Folded(func() {
-		for i := range h.Entries {
-			e.Write(`print icall(&f) | .function f | ret iload($0)`, listing.Int(i))
-		}
-	})
-	h.Meanwhile()
+// holdFunctions returns a store of functions that differ only in their result.
+func holdFunctions(options string) hold {
+	return func(e *emitter, h builder.Holding) {
+		e.Folded(func() {
+			for i := range h.Entries {
+				e.write(`push icall(&f) | print iload(pp) | .function f `+options+` | ret iload($0)`, listing.Int(i))
+			}
+		})
+		h.Meanwhile()
+	}
 }
 
 // holdOperands gives operations a new object that nothing else holds, and a thunk that makes garbage.
@@ -114,6 +117,11 @@ func (e *emitter) holdOperands(h builder.Holding) {
 			push ruiafill64(2, $0) | arg iload(1) | arg iload($1) | push icall(&costly_int)
 			lettuple ruianth64(pp, pp) | in`, e.variables[turn], pieces)
 		e.observe(letin.IntKind, opIload, e.local(2))
+
+		t := letin.ObjectType(e.Intn(int(letin.IArray64) + 1))
+		array := e.let(objectOp(letin.Fill, t), listing.Int(2), listing.Int(1))
+		e.write(`arg iload(9) | arg iload($0) | push icall(&costly_int) | arg iload(pp)`, pieces)
+		e.sum(t, true, 2, e.let(objectOp(letin.SetNth, t), array, listing.Int(0)))
 	})
 	h.Meanwhile()
 }

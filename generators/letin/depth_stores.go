@@ -22,6 +22,12 @@ var stores = []builder.Store{
 	root("list", "linked tuples", 8200, 35, holdBuilt(
 		`arg iload($0) | arg rload(&nothing) | let rcall(&link)`,
 		`arg iload($0) | arg rload($1) | arg iload(0) | push icall(&weigh_list) | print iload(pp)`)),
+	root("joined-tuples", "concatenations of numbers and objects", 260, 120, holdBuilt(
+		`arg iload($0) | arg rload(&nothing) | let rcall(&join)`,
+		`arg iload($0) | arg rload($1) | arg iload(0) | push icall(&weigh_joined) | print iload(pp)`)),
+	root("lazy-numbers", "tuples that hold only thunks of numbers", 260, 50, holdBuilt(
+		`arg iload($0) | arg rload(&nothing) | let rcall(&link_lazy)`,
+		`arg iload($0) | arg rload($1) | arg iload(0) | push icall(&weigh_lazy) | print iload(pp)`)),
 	root("thunk-chain", "thunks that are forced inside one another", 520, 30, holdBuilt(
 		`arg iload($0) | arg iload(0) | let icall(&chain)`, `print iforce($1)`)),
 	store("thunk-tail", "thunks that each return the next", 1100, 6, holdBuilt(
@@ -38,7 +44,12 @@ var stores = []builder.Store{
 	store("tail-calls", "turns of retry", 66_000, 10, (*emitter).holdTailCalls),
 	store("trace", "frames of a trace", 1100, 4, (*emitter).holdTrace),
 	root("variables", "variables and objects", 4100, 10, (*emitter).holdVariables),
-	store("functions", "functions", 4100, 5, (*emitter).holdFunctions),
+	store("functions", "functions", 4100, 5, holdFunctions("")),
+	store("memoized-functions", "memoized functions", 1100, 8, holdFunctions("strategy=memoized")),
+	store("long-keys", "elements of an array as the key of a memoized function", 8200, 12, holdBuilt(
+		`arg iload($0) | arg iload(1) | let rcall(&long_key)`,
+		`arg rload($1) | push icall(&by_last) | print iload(pp)
+		arg iload($0) | arg iload(2) | push rcall(&long_key) | arg rload(pp) | push icall(&by_last) | print iload(pp)`)),
 	builder.Calls(1100),
 	builder.Code(16_500),
 	builder.Output(66_000),
