@@ -19,7 +19,7 @@ func (e *experiment) blameByControls(shrunk bool) (diagnosis, bool) {
 	}
 	for _, broken := range p.where(ruleTrait) {
 		// A target that checks nothing gets past some bad instructions, so passes do not clear their rule.
-		endsAtIt := broken.name == j.View.Result.Cause && j.Verdict.Kind != oracles.KindWrongOutput
+		endsAtIt := broken.name == j.View.Result.Cause && j.printsAllExpected()
 		if endsAtIt || j.Rule != nil && broken == rule(j.Rule.ID) {
 			return e.named(broken).confirmedIf(shrunk && len(e.suspects()) < 2), true
 		}
@@ -28,7 +28,7 @@ func (e *experiment) blameByControls(shrunk bool) (diagnosis, bool) {
 	if w, ok := e.weightiest(p.largeFields(), shrunk); ok && w.passed == 0 {
 		return e.confirm(w, shrunk), true
 	}
-	if p.has(anyTrap) && j.Verdict.Kind != oracles.KindWrongOutput {
+	if p.has(anyTrap) && j.printsAllExpected() {
 		if d, ok := e.blameTrap(); ok {
 			return d, true
 		}
@@ -48,7 +48,18 @@ func (e *experiment) blameByControls(shrunk bool) (diagnosis, bool) {
 	if !ok {
 		return diagnosis{}, false
 	}
+	if shrunk && w.kind == operationTrait {
+		// The controls of an instruction fail too if they get their operands from a faulty one.
+		if d, ok := e.blameFirstWrongValue(p.uses[operation(w.name)].latest); ok {
+			return d, true
+		}
+	}
 	return e.confirm(w, shrunk), true
+}
+
+// printsAllExpected reports whether the target's output is right for as long as the reference's goes.
+func (j *Judged) printsAllExpected() bool {
+	return j.Verdict.Kind != oracles.KindWrongOutput || j.Verdict.Divergence() == len(j.Verdict.Expected.Output)
 }
 
 // blameTrap blames a run-time error, if it goes wrong at several instructions.

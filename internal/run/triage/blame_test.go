@@ -134,6 +134,10 @@ func TestAFaultGetsItsName(t *testing.T) {
 			xorThenAnd, "glow/exec/xor+and", reports.Confirmed, 0,
 		},
 		{
+			"a comparison, and not the jump that reads it", func(s step) bool { return s.isNegative("cmp64") },
+			"loadc -77 | loadc 2 | cmp64 | jg @over | loadc 5 | calln 0 | over:\n", "glow/exec/cmp64", reports.Confirmed, 0,
+		},
+		{
 			"a count", func(s step) bool { return s.operation == "modu8" && s.times > 200 },
 			countTo300, "glow/deep/modu8", reports.Suspected, 201,
 		},

@@ -24,6 +24,9 @@ func (e *experiment) blameByVariants() (diagnosis, bool) {
 		d.passing = passing
 		return d.confirmedIf(true), true
 	}
+	if d, ok := e.blameFirstWrongValue(p.steps); ok && len(e.unusualFeatures()) == 0 {
+		return d, true
+	}
 	suspects := e.likeliest(e.suspects(), 0)
 	if p.has(anyTrap) && len(suspects) == 0 && p.has(operation(p.last)) {
 		suspects = []string{p.last}
@@ -44,6 +47,29 @@ func (e *experiment) blameByVariants() (diagnosis, bool) {
 	d := e.named(e.inOrder(suspects[:min(len(suspects), 2)])...)
 	d.passing = e.without(suspects[0])
 	return d.confirmedIf(d.passing != nil && len(e.suspects()) == 1 && !p.has(anyTrap)), true
+}
+
+// blameFirstWrongValue blames the first operation before a step that makes the case pass if a
+// constant stands for its result. All that follows then works on the very same numbers. That is no
+// proof for a string or an object, which a VM may keep in another way if it is a constant.
+func (e *experiment) blameFirstWrongValue(before int) (diagnosis, bool) {
+	p := e.profile(e.best)
+	if slices.ContainsFunc(e.suspects(), func(name string) bool { return p.uses[operation(name)].onHeap }) {
+		return diagnosis{}, false
+	}
+	for _, name := range p.byLastUse() {
+		u := p.uses[operation(name)]
+		computes := !u.onHeap && !u.prints && !e.index().constants[name]
+		if !computes || u.latest >= before {
+			continue
+		}
+		if j := e.withConstant(name); j != nil && !e.run(j) && j.passes() {
+			d := e.named(operation(name))
+			d.passing = &contrast{j, "with a constant in place of " + name}
+			return d.confirmedIf(!runs(j.View, name)), true
+		}
+	}
+	return diagnosis{}, false
 }
 
 // unusualFeatures returns those of the smallest case that most cases do without.

@@ -33,6 +33,8 @@ type index struct {
 	// scaffolding has the operations that any program needs to print and end, and
 	// loopScaffolding those that it needs to count and to sum up.
 	scaffolding, loopScaffolding map[string]bool
+	// constants has the operations that load a constant, which are scaffolding too.
+	constants map[string]bool
 }
 
 // controls holds what the target has done with cases of the suite.
@@ -82,7 +84,7 @@ func (t *Triage) buildIndex() *index {
 		profiles[i] = t.profileOfControl(cases[i])
 		return false
 	})
-	x := &index{cases: map[trait][]*trial.Trial{}, mayStop: map[*trial.Trial]bool{}}
+	x := &index{cases: map[trait][]*trial.Trial{}, mayStop: map[*trial.Trial]bool{}, constants: map[string]bool{}}
 	var probes, deep []*profile
 	for i, c := range cases {
 		switch {
@@ -161,7 +163,8 @@ func (t *Triage) addConstants(x *index) {
 			fn, at := l.Line(n)
 			for _, value := range []listing.Operand{listing.Int(1), listing.Float(0.5), listing.String("a")} {
 				for _, line := range k.Language.Constant(&fn.Lines[at], value) {
-					x.scaffolding[k.Opcodes[line.Op].Operation] = true
+					name := k.Opcodes[line.Op].Operation
+					x.scaffolding[name], x.constants[name] = true, true
 				}
 			}
 		}

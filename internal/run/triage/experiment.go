@@ -2,7 +2,7 @@ package triage
 
 import (
 	"context"
-	"errors"
+	"math"
 	"slices"
 	"time"
 
@@ -47,9 +47,10 @@ type experiment struct {
 	nearest   *Judged
 	anyPassed bool
 	// tries is how often a variant must pass, if the failure comes and goes.
-	tries int
-	wait  time.Duration // for a hang
-	steps int64         // of the reference, and not yet charged
+	tries   int
+	wait    time.Duration // for a hang
+	slowest time.Duration // of the variants that ended
+	steps   int64         // of the reference, and not yet charged
 	// needsSize is set if the program stayed large when whole statements were removed.
 	needsSize bool
 	// cut is set once a variant was left untried, for lack of budget or for err.
@@ -59,15 +60,6 @@ type experiment struct {
 
 func (t *Triage) experiment(ctx context.Context, j *Judged, b *Budget) *experiment {
 	return &experiment{Triage: t, ctx: ctx, budget: b, first: j, best: j, tries: 1}
-}
-
-// patience times the target on an empty file. If that hangs too, no variant is worth the wait.
-func (t *Triage) patience(ctx context.Context) time.Duration {
-	ctx, cancel := context.WithTimeout(ctx, time.Second)
-	defer cancel()
-	start := time.Now()
-	_, _, _ = t.subject.Judge(ctx, trial.Raw([]byte{}, t.subject.Scope.Dialect), nil) // only the time matters
-	return max(patience*time.Since(start), minPatience)
 }
 
 // weigh may run controls for a little longer than the budget, so that a failure on which
@@ -156,30 +148,53 @@ func (e *experiment) run(j *Judged) (fails bool) {
 	return sameFailure(&j.Verdict, &e.first.Verdict)
 }
 
-// askBriefly does not wait long for a hang like the first case's.
+// askBriefly does not wait long for a variant that seems to hang. It takes that for a hang if the
+// first case is one, and otherwise for no answer: a wrong value often makes a variant loop.
 func (e *experiment) askBriefly(j *Judged) oracles.Verdict {
-	ctx := e.ctx
-	if e.first.Verdict.Kind == oracles.KindHang {
-		if e.wait == 0 {
-			e.wait = e.patience(ctx)
-		}
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, e.wait+time.Duration(j.View.Result.Steps)*slowStep)
-		defer cancel()
-	}
+	ctx, cancel := context.WithTimeout(e.ctx, e.waitFor(j))
+	defer cancel()
+	start := time.Now()
 	verdict, err := e.ask(ctx, j, e.first.Verdict.Role)
 	switch {
 	case e.ctx.Err() != nil:
 		return oracles.Verdict{}
-	case errors.Is(ctx.Err(), context.DeadlineExceeded):
-		verdict, err = e.first.Verdict, nil
-		verdict.Expected.Output, verdict.Actual.Output = formats.Text(j.View.Result.Stdout), ""
-	}
-	if e.budget.Runs--; verdict.Kind == oracles.KindHang {
+	case ctx.Err() != nil:
 		e.budget.Runs -= hangCost
+		e.timeOfEmptyFile() // a pipe target must start again, in time that is not the next variant's
+		if verdict = e.first.Verdict; verdict.Kind != oracles.KindHang {
+			return oracles.Verdict{}
+		}
+		verdict.Expected.Output, verdict.Actual.Output = formats.Text(j.View.Result.Stdout), ""
+		return verdict
+	case verdict.Kind == oracles.KindHang:
+		e.budget.Runs -= hangCost
+	default:
+		e.slowest = max(e.slowest, time.Since(start))
 	}
-	e.err = err
+	e.budget.Runs, e.err = e.budget.Runs-1, err
 	return verdict
+}
+
+func (e *experiment) waitFor(j *Judged) time.Duration {
+	switch {
+	case e.first.Verdict.Kind == oracles.KindHang:
+		if e.wait == 0 {
+			e.wait = max(patience*e.timeOfEmptyFile(), minPatience)
+		}
+		return e.wait + time.Duration(j.View.Result.Steps)*slowStep
+	case e.slowest > 0:
+		return max(patience*e.slowest, time.Second) + time.Duration(j.View.Result.Steps)*slowStep
+	}
+	return math.MaxInt64
+}
+
+// timeOfEmptyFile gives up after a second. If that file hangs too, no variant is worth the wait.
+func (e *experiment) timeOfEmptyFile() time.Duration {
+	ctx, cancel := context.WithTimeout(e.ctx, time.Second)
+	defer cancel()
+	start := time.Now()
+	_, _, _ = e.subject.Judge(ctx, trial.Raw([]byte{}, e.subject.Scope.Dialect), nil) // only the time matters
+	return time.Since(start)
 }
 
 func (e *experiment) adopt(j *Judged) { e.best, e.nearest = j, nil }
@@ -218,7 +233,7 @@ func (e *experiment) verify() {
 	}
 	answer, err := e.subject.AskNew(e.ctx, e.best.Trial, e.best.View, e.first.Verdict.Role)
 	switch {
-	case e.ctx.Err() != nil && e.wait == 0:
+	case e.ctx.Err() != nil && e.first.Verdict.Kind != oracles.KindHang:
 	case e.ctx.Err() == nil && err != nil:
 		e.err = err
 	case sameFailure(&answer.Verdict, &e.first.Verdict):

@@ -64,9 +64,7 @@ func (e *experiment) makesMuch(name string, count int64) bool {
 // aroundGarbage returns the operations on either side of one that only makes garbage. A collection
 // there has lost what the first stored and the second reads.
 func (e *experiment) aroundGarbage(count int64) (names []string) {
-	p := e.profile(e.best)
-	latest := func(name string) int { return p.uses[operation(name)].latest }
-	ran := slices.SortedFunc(slices.Values(p.operations()), func(a, b string) int { return latest(a) - latest(b) })
+	ran := e.profile(e.best).byLastUse()
 	isMaker := func(name string) bool { return !e.index().scaffolding[name] && e.makesMuch(name, count) }
 	maker := slices.IndexFunc(ran, isMaker)
 	if maker < 0 || e.without(ran[maker]) == nil {

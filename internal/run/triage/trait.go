@@ -117,6 +117,12 @@ func (p *profile) operations() (names []string) {
 	return names
 }
 
+// byLastUse returns the operations in the order of their last steps.
+func (p *profile) byLastUse() []string {
+	latest := func(name string) int { return p.uses[operation(name)].latest }
+	return slices.SortedFunc(slices.Values(p.operations()), func(a, b string) int { return latest(a) - latest(b) })
+}
+
 // forms returns an operation with each class of operands that it had.
 func (p *profile) forms(name string) (traits []trait) {
 	for _, t := range p.where(operationTrait) {
