@@ -48,7 +48,6 @@ type experiment struct {
 	anyPassed bool
 	// tries is how often a variant must pass, if the failure comes and goes.
 	tries   int
-	wait    time.Duration // for a hang
 	slowest time.Duration // of the variants that ended
 	steps   int64         // of the reference, and not yet charged
 	// needsSize is set if the program stayed large when whole statements were removed.
@@ -168,7 +167,7 @@ func (e *experiment) askBriefly(j *Judged) oracles.Verdict {
 		return verdict
 	case verdict.Kind == oracles.KindHang:
 		e.budget.Runs -= hangCost
-	default:
+	case e.first.Verdict.Kind != oracles.KindHang:
 		e.slowest = max(e.slowest, time.Since(start))
 	}
 	e.budget.Runs, e.err = e.budget.Runs-1, err
@@ -176,16 +175,16 @@ func (e *experiment) askBriefly(j *Judged) oracles.Verdict {
 }
 
 func (e *experiment) waitFor(j *Judged) time.Duration {
-	switch {
-	case e.first.Verdict.Kind == oracles.KindHang:
-		if e.wait == 0 {
-			e.wait = max(patience*e.timeOfEmptyFile(), minPatience)
+	least := minPatience
+	if e.first.Verdict.Kind != oracles.KindHang {
+		if least = time.Second; e.slowest == 0 && isLong(j) {
+			return math.MaxInt64 // nothing says yet how fast the target's steps are
 		}
-		return e.wait + time.Duration(j.View.Result.Steps)*slowStep
-	case e.slowest > 0:
-		return max(patience*e.slowest, time.Second) + time.Duration(j.View.Result.Steps)*slowStep
 	}
-	return math.MaxInt64
+	if e.slowest == 0 {
+		e.slowest = e.timeOfEmptyFile()
+	}
+	return max(patience*e.slowest, least) + time.Duration(j.View.Result.Steps)*slowStep
 }
 
 // timeOfEmptyFile gives up after a second. If that file hangs too, no variant is worth the wait.
