@@ -207,6 +207,29 @@ func TestWithoutABudgetNoCauseIsConfirmed(t *testing.T) {
 	}
 }
 
+func TestWithoutTimeAMalformedFileIsNamedAfterItsRule(t *testing.T) {
+	t.Parallel()
+	subject, err := trial.NewSubject(glow.Kit, crashing{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	j := &triage.Judged{Trial: trial.Raw([]byte("GLOB"), formats.Original)}
+	j.View, _ = subject.Check(j.Trial, nil)
+	failures, _ := j.Try(t.Context(), subject)
+	tr := triage.New(subject, 1)
+	tr.Add(failures[0])
+	tr.Settle()
+	if f := tr.Describe(tr.FindingOf(failures[0])); f.Cause != "glow/invalid/header.size" || f.Certainty != reports.Suspected {
+		t.Errorf("the cause is %s, %s", f.Cause, f.Certainty)
+	}
+}
+
+type crashing struct{ faulty }
+
+func (crashing) Do(context.Context, oracles.Request) (oracles.Response, error) {
+	return oracles.Response{Ending: oracles.Crashed}, nil
+}
+
 func TestAHalfWrittenVMGetsAListOfWhatItLacks(t *testing.T) {
 	t.Parallel()
 	has := strings.Fields("LDNULL LDCONST LDVAR LDPROP CALL RET POP ADD SUB NOP console.print")

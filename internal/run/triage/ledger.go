@@ -1,12 +1,14 @@
 package triage
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
 	"strings"
 	"sync"
 
+	"github.com/bytesmith-fuzz/bytesmith/formats"
 	"github.com/bytesmith-fuzz/bytesmith/internal/run/trial"
 	"github.com/bytesmith-fuzz/bytesmith/oracles"
 	"github.com/bytesmith-fuzz/bytesmith/reports"
@@ -92,13 +94,28 @@ func (t *Triage) AddOwn(j *Judged) {
 	t.file(j, newFinding(j, j, t.byVerdict(j)))
 }
 
-// Settle is for when no time is left. It counts the waiting failures that look just like a finding.
+// Settle is for when no time is left. It counts the waiting failures that look just like a finding,
+// and those on a file that ends at a broken rule.
 func (t *Triage) Settle() {
 	for _, j := range slices.Clone(t.waiting) {
-		if f := t.byLikeness(j); f != nil {
+		if f := cmp.Or(t.byLikeness(j), t.byBrokenRule(j)); f != nil {
 			t.file(j, f)
 		}
 	}
+}
+
+// byBrokenRule suspects the rule at which the reference stops, or returns nil.
+func (t *Triage) byBrokenRule(j *Judged) *Finding {
+	if !j.ofTarget() || j.Verdict.Topic != "" || len(j.Earlier) > 0 || j.View.CrashOnly() {
+		return nil
+	}
+	broken := t.subject.Kit.Rule(formats.RuleID(j.View.Result.Cause))
+	if j.View.Malformed() {
+		broken = j.rule()
+	} else if broken == nil || !j.printsAllExpected() {
+		return nil
+	}
+	return newFinding(j, j, t.named(rule(broken.ID)))
 }
 
 // file counts a waiting failure in the finding that has the cause of f, which is f if there is none.
