@@ -60,7 +60,7 @@ func (e *experiment) blameFirstWrongValue(before int) (diagnosis, bool) {
 	for _, name := range p.byLastUse() {
 		u := p.uses[operation(name)]
 		computes := !u.onHeap && !u.prints && !e.index().constants[name]
-		if !computes || u.latest >= before {
+		if !computes || u.latest >= before || p.holdsAnother(name) {
 			continue
 		}
 		if j := e.withConstant(name); j != nil && !e.run(j) && j.passes() {

@@ -305,6 +305,8 @@ func (t *Triage) implicates(failure *Judged, of trait, j *Judged) bool {
 		return true // a spoiled object may show much later, and in any way
 	case trial.Died(&failure.Verdict) != trial.Died(&j.Verdict):
 		return false
+	case of.kind == fieldTrait:
+		return failure.Verdict.Kind == j.Verdict.Kind
 	case of.kind != operationTrait:
 		return true
 	case of.class == 0:

@@ -79,9 +79,10 @@ func (t *Triage) confounder(f *Finding) *Finding {
 // confounds reports whether a finding's smallest case has all that another cause needs to fail.
 func (t *Triage) confounds(other, f *Finding) bool {
 	isPlain := len(other.needs) > 0 && other.count == 0 && !other.Flaky && other.lead().kind != generalTrait
-	// An instruction that works in most programs explains no failure just by being there.
-	seldomFails := other.isOfOneOperation() && !other.mostly && other.certainty != reports.Confirmed
-	if !isPlain || seldomFails || other.First.Verdict.Role != f.First.Verdict.Role {
+	// An instruction that works in most programs is a poor explanation, but better than none.
+	seldomFails := other.lead().kind == operationTrait && !other.mostly && other.certainty != reports.Confirmed
+	hasOwnName := f.certainty != reports.Unexplained && !f.unfinished
+	if !isPlain || seldomFails && hasOwnName || other.First.Verdict.Role != f.First.Verdict.Role {
 		return false
 	}
 	isHalfOfPair := other.mostly && len(f.needs) > 1 && slices.Contains(f.needs, other.lead())

@@ -123,6 +123,15 @@ func (p *profile) byLastUse() []string {
 	return slices.SortedFunc(slices.Values(p.operations()), func(a, b string) int { return latest(a) - latest(b) })
 }
 
+// holdsAnother reports whether an operation last went on to run another, as the call of a native does.
+func (p *profile) holdsAnother(name string) bool {
+	u := p.uses[operation(name)]
+	return slices.ContainsFunc(p.operations(), func(other string) bool {
+		inner := p.uses[operation(other)]
+		return inner.at == u.at && inner.latest == u.latest+1
+	})
+}
+
 // forms returns an operation with each class of operands that it had.
 func (p *profile) forms(name string) (traits []trait) {
 	for _, t := range p.where(operationTrait) {
