@@ -36,12 +36,15 @@ func (e *experiment) blameByVariants() (diagnosis, bool) {
 		return d, true
 	}
 	// A reader of a wrong value is needed to show it, but has no failing case of its own.
-	if failing := slices.DeleteFunc(slices.Clone(suspects), e.hasCleanRecord); len(failing) == 1 && len(suspects) > 1 {
+	failing := slices.DeleteFunc(slices.Clone(suspects), e.hasCleanRecord)
+	if len(failing) == 1 && len(suspects) > 1 {
 		d := e.named(operation(failing[0]))
 		d.passing = e.without(failing[0])
 		return d, true
 	}
-	if len(suspects) == 0 {
+	// Libraries are not shrunk, so their instructions stay whether the failure needs them or not.
+	isInLinking := p.has(libraries) && len(failing) == 0
+	if len(suspects) == 0 || isInLinking {
 		return e.blameContainer(slices.Concat(p.where(ruleTrait), features))
 	}
 	d := e.named(e.inOrder(suspects[:min(len(suspects), 2)])...)

@@ -189,6 +189,9 @@ func (t *Triage) explain(ctx context.Context, j *Judged, b *Budget) (*Finding, e
 	if example, d, ok := t.lackedBy(j); ok {
 		return newFinding(j, example, d), nil
 	}
+	if f := t.byOtherRole(ctx, j); f != nil {
+		return f, nil
+	}
 	outOfTime, tries := b.spent(), 1
 	if t.flaky > 0 {
 		tries = wary
@@ -228,6 +231,25 @@ func (t *Triage) explain(ctx context.Context, j *Judged, b *Budget) (*Finding, e
 		t.surveyOperations(ctx)
 	}
 	return f, nil
+}
+
+// byOtherRole returns the cause for which a loader has refused or accepted the same case in another role, or nil.
+func (t *Triage) byOtherRole(ctx context.Context, j *Judged) *Finding {
+	kind := j.Verdict.Kind
+	i := slices.IndexFunc(t.Findings, func(f *Finding) bool {
+		return f.First.Trial == j.Trial && f.First.Verdict.Kind == kind && !f.Flaky
+	})
+	if i < 0 || kind != oracles.KindRefusedValid && kind != oracles.KindAcceptedInvalid {
+		return nil
+	}
+	other, example := t.Findings[i], j
+	if other.Example.Trial != j.Trial {
+		example = &Judged{Trial: other.Example.Trial, View: other.Example.View}
+		if example.Verdict, _ = t.ask(ctx, example, j.Verdict.Role); !sameFailure(&example.Verdict, &j.Verdict) {
+			return nil
+		}
+	}
+	return newFinding(j, example, other.diagnosis)
 }
 
 // byLikeness returns what is known without experiments: the stored cause, or a finding whose
