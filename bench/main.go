@@ -6,6 +6,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"log"
@@ -49,23 +50,19 @@ func main() {
 	isQuick, isFull := flag.Bool("quick", false, "8 s of CPU for each campaign"), flag.Bool("full", false, "30 s of CPU for each campaign")
 	campaignTime := flag.Duration("time", 0, "CPU time for each campaign, in place of the mode's")
 	seeds := flag.Int("seeds", 0, "campaigns for each contestant, in place of the mode's")
+	every := flag.Int("every", 0, "count the findings of one fault in so many, in place of the mode's")
 	faultSeed := flag.Int("faults", freshDraw, "the seed that chooses the faults")
 	subjects := flag.String("subjects", strings.Join(append(registry.Names(), nativeName), ","), "the implementations to run on")
 	names := flag.String("contestants", strings.Join(contestantNames(), ","), "the contestants, and the two checks of findings")
 	jobs := flag.Int("jobs", runtime.NumCPU(), "campaigns at once")
 	out := flag.String("out", "", "a directory that keeps the builds, results and plot, and lets a stopped run go on")
 	flag.Parse()
-	if *isQuick == *isFull || flag.NArg() > 0 || *jobs < 1 {
+	if *isQuick == *isFull || flag.NArg() > 0 || *jobs < 1 || *campaignTime < 0 || min(*seeds, *every) < 0 {
 		flag.Usage()
 		log.Fatal("bench: give either --quick or --full, or the command deep or names")
 	}
 	p := map[bool]plan{true: quick, false: full}[*isQuick]
-	if *campaignTime > 0 {
-		p.Time = *campaignTime
-	}
-	if *seeds > 0 {
-		p.Seeds = *seeds
-	}
+	p.Time, p.Seeds, p.Every = cmp.Or(*campaignTime, p.Time), cmp.Or(*seeds, p.Seeds), cmp.Or(*every, p.Every)
 	p.FaultSeed, p.Subjects, p.Contestants = *faultSeed, strings.Split(*subjects, ","), strings.Split(*names, ",")
 	if err := inArena(p, *out, func(ctx context.Context, a *arena) error { return a.run(ctx, *jobs) }); err != nil {
 		log.Fatal("bench: ", err)

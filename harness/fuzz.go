@@ -61,7 +61,8 @@ func kitsNamed(names []string) ([]*generators.Kit, error) {
 		}
 		wanted = append(wanted, k)
 	}
-	return slices.DeleteFunc(registry.All(), func(k *generators.Kit) bool { return len(names) > 0 && !slices.Contains(wanted, k) }), nil
+	isUnwanted := func(k *generators.Kit) bool { return len(names) > 0 && !slices.Contains(wanted, k) }
+	return slices.DeleteFunc(registry.All(), isUnwanted), nil
 }
 
 func newCampaign(ctx context.Context, kits []*generators.Kit, o FuzzOptions) (*campaign, error) {

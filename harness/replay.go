@@ -77,7 +77,8 @@ func (o ReplayOptions) collect() (cases []stored.Case, account []string, err err
 		}
 	}
 	all := len(cases)
-	if cases = slices.DeleteFunc(cases, func(c stored.Case) bool { return !slices.Contains(kits, c.Kit) }); all > 0 && len(cases) == 0 {
+	cases = slices.DeleteFunc(cases, func(c stored.Case) bool { return !slices.Contains(kits, c.Kit) })
+	if all > 0 && len(cases) == 0 {
 		return nil, nil, fmt.Errorf("none of the cases is of the format %s", o.Format)
 	}
 	account = reader.Lines(o.Paths...)

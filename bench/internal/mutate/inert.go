@@ -81,7 +81,8 @@ func (p *pkg) inertFunction(fn *ast.FuncDecl) bool {
 		return inert
 	}
 	p.inert[fn] = false // for a function that calls itself
-	p.inert[fn] = fn.Name.Name == "String" || fn.Name.Name == "init" || p.onlyOptionalRules(fn) || fn.Type.Results == nil && !p.hasEffect(fn)
+	isAside := fn.Name.Name == "String" || fn.Name.Name == "init" || p.onlyOptionalRules(fn)
+	p.inert[fn] = isAside || fn.Type.Results == nil && !p.hasEffect(fn)
 	return p.inert[fn]
 }
 

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/bytesmith-fuzz/bytesmith/internal/run/suite"
-	"github.com/bytesmith-fuzz/bytesmith/oracles"
 )
 
 // blameByControls looks for one trait that makes the suite's cases fail too. In a case that
@@ -55,11 +54,6 @@ func (e *experiment) blameByControls(shrunk bool) (diagnosis, bool) {
 		}
 	}
 	return e.confirm(w, shrunk), true
-}
-
-// printsAllExpected reports whether the target's output is right for as long as the reference's goes.
-func (j *Judged) printsAllExpected() bool {
-	return j.Verdict.Kind != oracles.KindWrongOutput || j.Verdict.Divergence() == len(j.Verdict.Expected.Output)
 }
 
 // blameTrap blames a run-time error, if it goes wrong at several instructions.

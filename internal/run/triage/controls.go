@@ -6,36 +6,13 @@ import (
 	"sync"
 
 	"github.com/bytesmith-fuzz/bytesmith/formats"
-	"github.com/bytesmith-fuzz/bytesmith/generators/choice"
-	"github.com/bytesmith-fuzz/bytesmith/internal/leaf/parallel"
-	"github.com/bytesmith-fuzz/bytesmith/internal/notation/listing"
-	"github.com/bytesmith-fuzz/bytesmith/internal/run/suite"
 	"github.com/bytesmith-fuzz/bytesmith/internal/run/trial"
 	"github.com/bytesmith-fuzz/bytesmith/oracles"
 )
 
-// These are guesses, which the benchmark bears out.
-const (
-	// A trait is weighed on up to enoughControls cases that tell something, of the first mostControls.
-	enoughControls, mostControls = 8, 16
-	// Scaffolding is what one in so many of the suite's probes runs, or of its deep programs.
-	scaffoldingOneIn, loopScaffoldingOneIn = 8, 2
-	// The index traces a case for indexFuel steps. Past indexSize bytes it takes only a container's probe.
-	indexFuel, indexSize = 10_000, 16 << 10
-)
-
-// An index finds the suite's cases by their traits. They serve as controls: if a trait is at
-// fault, other cases with it should fail too.
-type index struct {
-	cases map[trait][]*trial.Trial // the small ones first
-	// mayStop has the cases that trap, or that a target may refuse.
-	mayStop map[*trial.Trial]bool
-	// scaffolding has the operations that any program needs to print and end, and
-	// loopScaffolding those that it needs to count and to sum up.
-	scaffolding, loopScaffolding map[string]bool
-	// constants has the operations that load a constant, which are scaffolding too.
-	constants map[string]bool
-}
+// A trait is weighed on up to enoughControls cases that tell something, of the first mostControls.
+// Both are guesses, which the benchmark bears out.
+const enoughControls, mostControls = 8, 16
 
 // controls holds what the target has done with cases of the suite.
 type controls struct {
@@ -71,105 +48,6 @@ func (t *Triage) Prepare() {
 
 // FailedControls returns how many cases of the suite failed that only triage has run.
 func (t *Triage) FailedControls() int { return t.unreported }
-
-func (t *Triage) buildIndex() *index {
-	cases := slices.Clone(t.suite)
-	if cases == nil {
-		cases, _ = suite.Build(t.subject) // the subject's scope has been checked
-	}
-	choice.Shuffle(choice.Seeded(), cases)
-	slices.SortStableFunc(cases, func(a, b *trial.Trial) int { return breadth(a) - breadth(b) })
-	profiles := make([]*profile, len(cases))
-	parallel.Until(t.jobs, len(cases), func(_, i int) bool {
-		profiles[i] = t.profileOfControl(cases[i])
-		return false
-	})
-	x := &index{cases: map[trait][]*trial.Trial{}, mayStop: map[*trial.Trial]bool{}, constants: map[string]bool{}}
-	var probes, deep []*profile
-	for i, c := range cases {
-		switch {
-		case len(profiles[i].traits) == 0:
-			continue
-		case c.Area == suite.AreaDeep:
-			deep = append(deep, profiles[i])
-			continue
-		case c.Op != formats.NoOp:
-			probes = append(probes, profiles[i])
-		}
-		x.mayStop[c] = c.Rule != nil || profiles[i].has(anyTrap)
-		for _, trait := range profiles[i].traits {
-			x.cases[trait] = append(x.cases[trait], c)
-		}
-	}
-	x.scaffolding, x.loopScaffolding = commonOperations(probes, scaffoldingOneIn), commonOperations(deep, loopScaffoldingOneIn)
-	for _, p := range probes {
-		for _, name := range p.operations() {
-			x.scaffolding[name] = x.scaffolding[name] || p.uses[operation(name)].prints
-		}
-	}
-	t.addConstants(x)
-	return x
-}
-
-// breadth orders cases from those that test one thing to those that test many.
-func breadth(c *trial.Trial) int {
-	if suite.IsProbe(c.Area) || c.Rule != nil {
-		return 0
-	}
-	return 1
-}
-
-func (t *Triage) profileOfControl(c *trial.Trial) *profile {
-	p, short := newProfile(), trial.Fixed(c.Name, c.Area, c.Case)
-	short.Limits.Fuel, short.Rule = indexFuel, c.Rule
-	if len(c.Data) > indexSize && c.Area != suite.AreaContainer {
-		return p
-	}
-	v, verdict := t.subject.Check(short, p.tracer(t.subject.Kit.Opcodes, 0, endless))
-	if verdict.Status != oracles.Pass || v.Result.Outcome == formats.Undefined || v.CrashOnly() {
-		return newProfile()
-	}
-	if c.Area != suite.AreaDeep {
-		p.addStatic(&Judged{Trial: short, View: v})
-	}
-	return p
-}
-
-func commonOperations(profiles []*profile, oneIn int) map[string]bool {
-	counts, common := map[string]int{}, map[string]bool{}
-	for _, p := range profiles {
-		for _, name := range p.operations() {
-			counts[name]++
-			common[name] = counts[name]*oneIn >= len(profiles)
-		}
-	}
-	return common
-}
-
-// addConstants counts the instructions that load a constant as scaffolding.
-func (t *Triage) addConstants(x *index) {
-	k, some := t.subject.Kit, x.cases[wellFormed]
-	if k.Language == nil || k.Language.Constant == nil {
-		return
-	}
-	const enough = 50
-	for _, c := range some[:min(len(some), enough)] {
-		m, err := k.Decode(c.Data, c.Dialect, nil)
-		if err != nil {
-			continue
-		}
-		l := k.Language.Read(m)
-		for n := range min(l.Len(), enough) {
-			fn, at := l.Line(n)
-			for _, value := range []listing.Operand{listing.Int(1), listing.Float(0.5), listing.String("a")} {
-				for _, line := range k.Language.Constant(&fn.Lines[at], value) {
-					name := k.Opcodes[line.Op].Operation
-					x.scaffolding[name], x.constants[name] = true, true
-				}
-			}
-		}
-	}
-}
 
 // Record keeps the verdicts on a named case, so that triage need not run it again.
 func (t *Triage) Record(j *Judged) {
@@ -282,19 +160,6 @@ func (t *Triage) weigh(ctx context.Context, of trait, j *Judged) weight {
 	return w
 }
 
-// controlsOf returns the cases with a trait. Those that were made to test an operation come first.
-func (t *Triage) controlsOf(of trait) []*trial.Trial {
-	var own, others []*trial.Trial
-	for _, c := range t.index().cases[of] {
-		if of.kind == operationTrait && t.focus(c) == of.name {
-			own = append(own, c)
-		} else if len(others) < mostControls {
-			others = append(others, c)
-		}
-	}
-	return slices.Concat(own, others)
-}
-
 // implicates reports whether a control's failure may come from the trait, and be of one fault with j's.
 func (t *Triage) implicates(failure *Judged, of trait, j *Judged) bool {
 	u, isOwn := failure.traits.uses[of], t.focus(failure.Trial) == of.name
@@ -313,12 +178,4 @@ func (t *Triage) implicates(failure *Judged, of trait, j *Judged) bool {
 		return isOwn || u.near
 	}
 	return u.near && (isOwn || t.index().scaffolding[of.name])
-}
-
-// focus returns the operation that a case was made to test, or "".
-func (t *Triage) focus(c *trial.Trial) string {
-	if c.Op == formats.NoOp {
-		return ""
-	}
-	return t.subject.Kit.Opcodes[c.Op].Operation
 }

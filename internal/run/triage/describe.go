@@ -214,10 +214,11 @@ func (t *Triage) Regression(f *Finding) *corpus.Regression {
 	if f.IsPending() {
 		r.Cause = "" // the next run finds one
 	}
+	needsGenerator := j.GeneratorFailed() || j.Verdict.Kind == oracles.KindWrongModel || j.Verdict.Oracle == oracles.Metamorphic
 	switch {
 	case j.ofTarget():
 		r.Target, r.Expect, r.Earlier = t.subject.Capabilities.Name, j.View.Claim(), storedSequence(j.Earlier)
-	case j.Origin != nil && (j.GeneratorFailed() || j.Verdict.Kind == oracles.KindWrongModel || j.Verdict.Oracle == oracles.Metamorphic):
+	case j.Origin != nil && needsGenerator:
 		r.Recipe = &corpus.Recipe{Strategy: j.Origin.Strategy.Name, Dialect: j.Origin.Source.Scope.Dialect, Tape: j.Origin.Tape()}
 	}
 	return r

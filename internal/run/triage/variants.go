@@ -2,8 +2,6 @@ package triage
 
 import (
 	"bytes"
-	"iter"
-	"math"
 	"slices"
 	"strconv"
 
@@ -90,158 +88,6 @@ func sameRun(a, b *Judged) bool {
 	return bytes.Equal(x.Stdout, y.Stdout) && x.Outcome == y.Outcome && x.Value == y.Value
 }
 
-// foldConstants clears an instruction by putting its result in its place, if the case then still fails.
-func (e *experiment) foldConstants() {
-	for _, name := range e.suspects() {
-		if j := e.withConstant(name); j != nil && e.run(j) {
-			e.adopt(j)
-			return
-		}
-	}
-}
-
-// withConstant returns a variant that runs as the smallest case does, with a constant in place
-// of one use of an operation. It keeps as many of the lines before that as it can.
-func (e *experiment) withConstant(name string) *Judged {
-	g, u := e.subject.Kit.Language, e.profile(e.best).uses[operation(name)]
-	if g == nil || g.Constant == nil || e.lines() > maxEdited || u.times > maxFeeders {
-		return nil
-	}
-	fn, at := lineAt(g.Read(e.best.View.Reading.Model), u.at)
-	if at < 0 {
-		return nil
-	}
-	var constants []listing.Line
-	for _, value := range e.valuesAfter(u.at) {
-		constants = append(constants, g.Constant(&fn.Lines[at], value)...)
-	}
-	for feeders := range min(at, maxFeeders) + 1 {
-		for _, constant := range constants {
-			j, p := e.edited(func(l *listing.Listing) bool {
-				fn, _ := lineAt(l, u.at)
-				fn.Lines[at] = constant
-				if g.Removing != nil {
-					g.Removing(fn, at-feeders, at)
-				}
-				fn.Replace(at-feeders, at)
-				return true
-			})
-			if j != nil && sameRun(j, e.best) && times(p, name) < u.times && e.keepsWhatFollows(p, name) {
-				return j
-			}
-		}
-	}
-	return nil
-}
-
-func times(p *profile, name string) int {
-	if u := p.uses[operation(name)]; u != nil {
-		return u.times
-	}
-	return 0
-}
-
-// valuesAfter guesses the result of an instruction, from what is read and printed after it.
-func (e *experiment) valuesAfter(at formats.Position) (values []listing.Operand) {
-	add := func(o listing.Operand) {
-		isSame := func(v listing.Operand) bool { return v.Kind == o.Kind && v.Int == o.Int && v.Text == o.Text }
-		if !slices.ContainsFunc(values, isSame) {
-			values = append(values, o)
-		}
-	}
-	var read []formats.Operand
-	since, printed := lookAhead, 0
-	e.subject.Check(e.best.Trial, func(s *formats.Step) {
-		if since++; s.At == at {
-			read, since, printed = nil, 0, s.Printed
-		} else if since <= lookAhead {
-			read = append(read, s.Operands...)
-		}
-	})
-	for _, o := range read {
-		switch o.Kind {
-		case formats.IntOperand:
-			add(listing.Int(int64(o.Bits)))
-		case formats.FloatOperand:
-			add(listing.Float(math.Float64frombits(o.Bits)))
-		}
-	}
-	line, _, _ := bytes.Cut(e.best.View.Result.Stdout[printed:], []byte("\n"))
-	for _, text := range []string{string(line), e.best.View.Result.Value, "0", "1"} {
-		if n, err := strconv.ParseInt(text, 10, 64); err == nil {
-			add(listing.Int(n))
-		}
-	}
-	add(listing.String(string(line)))
-	return values
-}
-
-// keepsWhatFollows reports whether a variant runs each other instruction that follows an
-// operation in the smallest case, on operands of the same classes.
-func (e *experiment) keepsWhatFollows(variant *profile, name string) bool {
-	p := e.profile(e.best)
-	traits := p.where(operationTrait)
-	after := traits[max(slices.Index(traits, operation(name)), 0):]
-	return !slices.ContainsFunc(after, func(t trait) bool {
-		// What holds the operation, such as the call of a native, goes with it.
-		return t.name != name && p.uses[t].at != p.uses[operation(name)].at && variant.uses[t] == nil
-	})
-}
-
-// swaps yields the variants in which another opcode stands for each use of an operation.
-func (e *experiment) swaps(name string) iter.Seq2[formats.OpID, *Judged] {
-	k := e.subject.Kit
-	isUse := func(line *listing.Line) bool { return line.Op != formats.NoOp && k.Opcodes[line.Op].Operation == name }
-	return func(yield func(formats.OpID, *Judged) bool) {
-		others := e.alternatives(isUse)
-		if isLong(e.best) {
-			others = others[:min(len(others), mostLongSwaps)]
-		}
-		for _, other := range others {
-			j, p := e.edited(func(l *listing.Listing) bool {
-				for fn := range l.Functions() {
-					for i := range fn.Lines {
-						if line := &fn.Lines[i]; isUse(line) {
-							line.Op = formOf(k.Language, line, k.Opcodes[other].Operation)
-						}
-					}
-				}
-				return true
-			})
-			if j != nil && times(p, name) == 0 && !yield(other, j) {
-				return
-			}
-		}
-	}
-}
-
-// alternatives returns the opcodes that could stand for the first of some lines.
-func (e *experiment) alternatives(isUse func(*listing.Line) bool) []formats.OpID {
-	k := e.subject.Kit
-	if k.Language == nil {
-		return nil
-	}
-	for fn := range k.Language.Read(e.best.View.Reading.Model).Functions() {
-		for i := range fn.Lines {
-			if line := &fn.Lines[i]; isUse(line) {
-				isLacked := func(op formats.OpID) bool { return !e.subject.Scope.Allows(op) }
-				return slices.DeleteFunc(k.Language.Alike(line), isLacked)
-			}
-		}
-	}
-	return nil
-}
-
-// formOf returns the opcode of an operation that takes a line's operands, or else the line's own.
-func formOf(g *listing.Language, line *listing.Line, name string) formats.OpID {
-	for _, op := range g.Alike(line) {
-		if g.Format.Opcodes[op].Operation == name {
-			return op
-		}
-	}
-	return line.Op
-}
-
 // without returns a variant that passes, and differs from the smallest case in nothing but an
 // operation: it prints the same, and all that follows has operands of the same classes.
 func (e *experiment) without(name string) *contrast {
@@ -271,22 +117,6 @@ func (e *experiment) without(name string) *contrast {
 		}
 	}
 	return nil
-}
-
-// swapOut tries a few operations that do something else in the place of one. It counts the
-// variants that are defined, and reports whether one of them still fails.
-func (e *experiment) swapOut(name string) (tried int, stillFails bool) {
-	const enough = 2
-	for op, j := range e.swaps(name) {
-		// One helper may serve both, and a run that is much shorter shows nothing.
-		if e.subject.Kit.Opcodes[op].Action == e.opcodeOf(name).Action || 2*j.View.Result.Steps < e.best.View.Result.Steps {
-			continue
-		}
-		if tried, stillFails = tried+1, e.run(j); stillFails || tried == enough {
-			return tried, stillFails
-		}
-	}
-	return tried, false
 }
 
 // separated returns a variant with an instruction that does nothing before line n of the listing.
