@@ -23,6 +23,7 @@ type tieKind uint8
 
 const (
 	byCause     tieKind = iota // in another role, or of another kind
+	byFinding                  // with this id, or one that it explains
 	byDeath                    // its frames and its message
 	byLack                     // the target lacks both instructions
 	byComplaint                // the target's message, without its numbers
@@ -48,23 +49,24 @@ func (t *Triage) ties(f *Finding) []tie {
 	case t.isLacked(f) && len(t.lacking.proven) >= manyLacks:
 		return []tie{{by: byLack}}
 	}
-	ties := []tie{{by: byCause, name: f.Cause}}
+	ties := []tie{{by: byFinding, name: f.ID}}
 	// A target that fails on every valid file says little by how it fails on the others.
 	for _, other := range t.Findings {
 		failsAll := other.lead() == wellFormed || other.lead() == anyFile
 		if failsAll && (other.First.Verdict.Role == v.Role || !j.View.Malformed()) {
-			ties = append(ties, tie{by: byCause, name: other.Cause})
+			ties = append(ties, tie{by: byFinding, name: other.ID})
 		}
 	}
+	// A program that holds several faults would join them all, so it goes with one, and has no other tie.
+	if other := t.confounder(f); other != nil && v.Frames == nil && !j.View.CrashOnly() {
+		return append(ties, tie{by: byFinding, name: other.ID})
+	}
+	ties = append(ties, tie{by: byCause, name: f.Cause})
 	if j.View.CrashOnly() {
 		return append(ties, tie{byTrap, j.View.Result.Cause, v.Kind})
 	}
 	if v.Frames != nil {
 		return append(ties, t.deathTies(f)...)
-	}
-	// A program that holds several faults would join them all, so it goes with one, and has no other tie.
-	if other := t.confounder(f); other != nil {
-		return append(ties, tie{by: byCause, name: other.Cause})
 	}
 	for _, symptom := range f.symptoms {
 		ties = append(ties, tie{by: bySymptom, name: symptom})
@@ -151,7 +153,7 @@ func (t *Triage) quirkTies(f *Finding) (ties []tie) {
 	ran := slices.DeleteFunc(t.profile(f.Example).operations(), t.scaffolding(f.Example))
 	for _, other := range t.Findings {
 		if len(other.needs) == 1 && slices.Contains(ran, other.needs[0].name) {
-			ties = append(ties, tie{by: byCause, name: other.Cause})
+			ties = append(ties, tie{by: byFinding, name: other.ID})
 		}
 	}
 	return ties
