@@ -1,6 +1,7 @@
 package harness
 
 import (
+	"github.com/bytesmith-fuzz/bytesmith/formats"
 	"github.com/bytesmith-fuzz/bytesmith/generators"
 	"github.com/bytesmith-fuzz/bytesmith/internal/run/guide"
 	"github.com/bytesmith-fuzz/bytesmith/internal/run/triage"
@@ -42,7 +43,7 @@ func (r *result) noteEdges(j *triage.Judged) {
 	r.parent = j.Parent
 	endsAsMutant := j.View.Result.Steps < trial.MutantLimits.Fuel
 	if r.status != oracles.Fail && fitsPool(r.input) && endsAsMutant {
-		r.seed = &trial.Seed{Data: r.input.Data, Malformed: j.View.Malformed(), Mutant: j.Parent != nil}
+		r.seed = &trial.Seed{Data: r.input.Data, Malformed: j.View.Malformed(), Traps: j.View.Result.Outcome != formats.OK}
 	}
 }
 

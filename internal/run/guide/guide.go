@@ -17,11 +17,12 @@ const rareSeeds = 8
 const (
 	// A case that takes the edge by the way is unlikely to get past the next condition.
 	passingEffort = 1
-	mutantEffort  = 8
+	// Where some bytes of the seed's values decide the edge, more conditions may lie behind it.
+	conditionEffort = 1
+	// The seed is still being shrunk, or no mutant has taken the edge yet.
+	learningEffort = 4
 	// Where no value decides the edge, as for an opcode's, generated programs try it well.
 	plainEffort = 80
-	// Where it took guidance to find the edge, more may lie behind it.
-	hiddenEffort = 2
 )
 
 // A Coverage has the edges that a target has taken. The zero value has none.
@@ -33,8 +34,6 @@ type Coverage struct {
 type edge struct {
 	// classes has a bit for each class of count that a case has had.
 	classes uint8
-	// hidden says that a mutant of a seed was the first to take it.
-	hidden bool
 	// effort adds up the cases that have taken the edge, or have been made from its seed.
 	effort int64
 	// seed is the smallest case that has taken it and can be mutated, or nil.
@@ -65,12 +64,11 @@ func (c *Coverage) Add(edges []oracles.Edge, seed *trial.Seed) (fresh bool) {
 		e, class := &c.edges[taken.Index], classOf(taken.Count)
 		if e.classes == 0 {
 			c.reached = append(c.reached, taken.Index)
-			e.hidden = seed != nil && seed.Mutant
 		}
 		fresh = fresh || e.classes&class == 0
 		e.classes |= class
 		e.effort += passingEffort
-		if seed != nil && (e.seed == nil || isBetter(seed, e.seed)) {
+		if seed != nil && e.prefers(seed) {
 			fresh = fresh || e.seed == nil
 			e.seed, e.free = seed, nil
 		}
@@ -78,11 +76,20 @@ func (c *Coverage) Add(edges []oracles.Edge, seed *trial.Seed) (fresh bool) {
 	return fresh
 }
 
-func isBetter(a, b *trial.Seed) bool {
-	if a.Malformed != b.Malformed {
-		return b.Malformed
+// prefers reports whether a seed is better than the edge's own. Only one that runs to its end can
+// be repeated in a batch, and a few bytes less are not worth learning the free ones again.
+func (e *edge) prefers(seed *trial.Seed) bool {
+	switch {
+	case e.seed == nil:
+		return true
+	case seed.Malformed != e.seed.Malformed:
+		return e.seed.Malformed
+	case seed.Traps != e.seed.Traps:
+		return e.seed.Traps
+	case e.free != nil:
+		return 8*len(seed.Data) < 7*len(e.seed.Data)
 	}
-	return len(a.Data) < len(b.Data)
+	return len(seed.Data) < len(e.seed.Data)
 }
 
 // Rarest returns the seeds of the edges that have had the least effort, and adds so many
@@ -100,11 +107,11 @@ func (c *Coverage) Rarest(cases int) (parents []*trial.Parent) {
 		if rarest == nil {
 			break
 		}
-		parent, effort := &trial.Parent{Seed: rarest.seed, Edge: at, Free: slices.Clone(rarest.free)}, mutantEffort
+		parent, effort := &trial.Parent{Seed: rarest.seed, Edge: at, Free: slices.Clone(rarest.free)}, learningEffort
 		if !parent.DependsOnValues() {
 			effort = plainEffort
-		} else if rarest.hidden {
-			effort = hiddenEffort
+		} else if len(parent.Free) > 0 {
+			effort = conditionEffort
 		}
 		rarest.effort += int64(effort * cases / rareSeeds)
 		parents = append(parents, parent)

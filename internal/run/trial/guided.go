@@ -15,7 +15,7 @@ import (
 type Seed struct {
 	Data      []byte
 	Malformed bool
-	Mutant    bool // Guided made it from another seed
+	Traps     bool
 
 	once   sync.Once
 	values []formats.Span // its constants and operands
@@ -48,18 +48,23 @@ func mutateSeed(src *Source, c *choice.Chooser) *Trial {
 	if len(src.Rare) == 0 {
 		return program(src, c)
 	}
-	seed, reductions := choice.Pick(c, src.Rare), 1
+	seed, batches, reductions := choice.Pick(c, src.Rare), 16, 4
 	if len(seed.Data) > smallSeed {
-		reductions = 8
+		batches, reductions = 0, 32
 	}
 	seed.once.Do(func() { seed.values = src.valuesIn(seed.Data) })
 	var data []byte
-	switch c.Weighted(16, reductions, 2, 1) {
+	way := c.Weighted(10, batches, reductions, 2, 1)
+	switch way {
 	case 0:
 		data = changeValues(c, seed)
 	case 1:
-		data = src.edited(seed.Data, func(m formats.Model) { reduce(c, src.Kit, m) })
+		if data = src.batch(c, seed); data == nil {
+			data = changeFreeBytes(c, seed)
+		}
 	case 2:
+		data = src.reduced(c, seed)
+	case 3:
 		data = src.edited(seed.Data, func(m formats.Model) {
 			choice.Pick(c, src.Kit.CodeMutators).Apply(c, m, src.parsed(c, src.donor(c, seed.Data)))
 		})
@@ -69,7 +74,10 @@ func mutateSeed(src *Source, c *choice.Chooser) *Trial {
 		data = generators.MutateFields(c, image, image)
 	}
 	t := Raw(data, src.Scope.Dialect)
-	t.Parent = seed
+	// After another change, the edge may be taken at another instruction, which says nothing of the seed's bytes.
+	if changesValues := way <= 1; changesValues {
+		t.Parent = seed
+	}
 	return t
 }
 
@@ -84,30 +92,55 @@ func (src *Source) edited(data []byte, change func(formats.Model)) []byte {
 	return data
 }
 
-// reduce drops a random part of a model. The mutant becomes the seed if it still takes the edge.
-func reduce(c *choice.Chooser, k *generators.Kit, m formats.Model) {
-	r := choice.Pick(c, k.Reductions)
-	if n := r.Len(m); n > 0 {
-		length := 1 + c.Intn(n>>c.Intn(4))
-		from := c.Intn(n - length + 1)
-		r.Apply(m, from, from+length)
+// reduced drops a random part of a seed, and tries for one that leaves a defined program. The
+// mutant becomes the seed if it still takes the edge.
+func (src *Source) reduced(c *choice.Chooser, seed *Parent) (data []byte) {
+	const tries = 8
+	for range tries {
+		isFit := false
+		data = src.edited(seed.Data, func(m formats.Model) {
+			r := choice.Pick(c, src.Kit.Reductions)
+			if n := r.Len(m); n > 0 {
+				length := 1 + c.Intn(n>>c.Intn(3))
+				from := c.Intn(n - length + 1)
+				isFit = r.Apply(m, from, from+length) && src.endsWell(m)
+			}
+		})
+		if data == nil || isFit && len(data) < len(seed.Data) {
+			break
+		}
 	}
+	return data
 }
 
-// changeValues changes one value, or many of the bytes that the edge does not depend on. The
-// latter tries them all at once for the next condition, as FairFuzz does. It returns nil if
-// the seed has no values.
+// changeValues makes a mutant from which to learn which bytes the edge does not depend on. It
+// returns nil if the seed has no values.
 func changeValues(c *choice.Chooser, seed *Parent) []byte {
 	if len(seed.values) == 0 {
 		return nil
 	}
 	data := bytes.Clone(seed.Data)
-	if len(seed.Free) == 0 || c.OneIn(4) {
+	if len(seed.Free) > 0 || c.Bool() {
 		changeValue(c, data, choice.Pick(c, seed.values))
 		return data
 	}
+	// Most edges depend on no constant, and one mutant with other ones shows it.
+	for _, value := range seed.values {
+		if value.Length == 8 {
+			copy(data[value.Offset:], c.Bytes(value.Length))
+		}
+	}
+	return data
+}
+
+// changeFreeBytes tries many of the bytes that the edge does not depend on at once, for the next
+// condition, as FairFuzz does.
+func changeFreeBytes(c *choice.Chooser, seed *Parent) []byte {
+	if len(seed.Free) == 0 {
+		return changeValues(c, seed)
+	}
 	// A byte may be free only within a range, so some mutants change fewer.
-	oneIn := choice.Pick(c, []int{1, 1, 1, 4})
+	data, oneIn := bytes.Clone(seed.Data), choice.Pick(c, []int{1, 1, 1, 4})
 	for _, value := range seed.values {
 		for i := value.Offset; i < value.End(); i++ {
 			if seed.Free[i] && c.OneIn(oneIn) {
