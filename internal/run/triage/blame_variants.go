@@ -52,9 +52,9 @@ func (e *experiment) blameByVariants() (diagnosis, bool) {
 	return d.confirmedIf(d.passing != nil && len(e.suspects()) == 1 && !p.has(anyTrap)), true
 }
 
-// blameFirstWrongValue blames the first operation before a step that makes the case pass if a
-// constant stands for its result. All that follows then works on the very same numbers. That is no
-// proof for a string or an object, which a VM may keep in another way if it is a constant.
+// blameFirstWrongValue puts a constant in place of each result before a step, and blames the first
+// operation with which the case then passes. All that follows works on the very same numbers. That
+// is no proof for a string or an object, which a VM may keep in another way if it is a constant.
 func (e *experiment) blameFirstWrongValue(before int) (diagnosis, bool) {
 	p := e.profile(e.best)
 	if slices.ContainsFunc(e.suspects(), func(name string) bool { return p.uses[operation(name)].onHeap }) {
@@ -66,10 +66,13 @@ func (e *experiment) blameFirstWrongValue(before int) (diagnosis, bool) {
 		if !computes || u.latest >= before || p.holdsAnother(name) {
 			continue
 		}
-		if j := e.withConstant(name); j != nil && !e.run(j) && j.passes() {
+		switch j := e.withConstant(name); {
+		case j == nil && !e.isInMostCases(operation(name)):
+			return diagnosis{}, false // it may have spoiled what a later one reads
+		case j != nil && !e.run(j) && j.passes():
 			d := e.named(operation(name))
 			d.passing = &contrast{j, "with a constant in place of " + name}
-			return d.confirmedIf(!runs(j.View, name)), true
+			return d.confirmedIf(!runs(j.View, name) && !e.isInMostCases(operation(name))), true
 		}
 	}
 	return diagnosis{}, false
