@@ -60,7 +60,7 @@ func (s *session) found(l *formatRun, f *triage.Finding) error {
 		// Findings and regressions are as small as they were meant to be.
 		s.unshrunk[f] = area != stored.AreaFinding && area != suite.AreaRegression
 	default:
-		s.unshrunk[f] = true
+		s.unshrunk[f] = !d.Known
 	}
 	s.tally()
 	_, err = l.triage.Steer()

@@ -70,6 +70,17 @@ func TestCausesAreOneFindingOnlyWithEvidence(t *testing.T) {
 	}
 }
 
+func TestACrashInScaffoldingDoesNotExplainWrongAnswers(t *testing.T) {
+	target := vm(miscomputing(glow.Kit, "mul32"), func(_ Request, v *oracles.View, r *Response) {
+		if v.Result.Outcome == formats.OK && strings.Contains(string(v.Result.Stdout), "-9223372036854775808") {
+			*r = Response{Ending: oracles.Crashed}
+		}
+	})
+	if diff := cmp.Diff([]string{"calln", "mul32"}, grouped(conformGlow(t, Options{Target: target}, "exec"))); diff != "" {
+		t.Error(diff)
+	}
+}
+
 func TestAKnownCauseDoesNotHideARelatedNewOne(t *testing.T) {
 	out, known := t.TempDir(), filepath.Join(t.TempDir(), "known.txt")
 	if err := os.WriteFile(known, []byte("glow/exec/mul16\nglow/exec/mul32\n"), 0o666); err != nil {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/bytesmith-fuzz/bytesmith/formats"
+	"github.com/bytesmith-fuzz/bytesmith/oracles"
 )
 
 // wellKnown is how often experiments must have led to a cause before a failure that merely
@@ -100,7 +101,11 @@ func (t *Triage) possibleCauses(j *Judged) []*Finding {
 }
 
 func (t *Triage) isNear(j *Judged, f *Finding) bool {
-	return f.count > 0 || slices.ContainsFunc(f.needs, func(need trait) bool { return t.profile(j).uses[need].near })
+	return f.count > 0 || slices.ContainsFunc(f.needs, func(need trait) bool {
+		u := t.profile(j).uses[need]
+		mayHaveSpoiledHeap := u.onHeap && f.mostly && j.Verdict.Kind == oracles.KindCrash
+		return u.near || mayHaveSpoiledHeap
+	})
 }
 
 // takeOut returns the case with another instruction in place of a finding's, or nil. The other

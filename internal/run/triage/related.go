@@ -82,7 +82,9 @@ func (t *Triage) confounds(other, f *Finding) bool {
 	// An instruction that works in most programs is a poor explanation, but better than none.
 	seldomFails := other.lead().kind == operationTrait && !other.mostly && other.certainty != reports.Confirmed
 	hasOwnName := f.certainty != reports.Unexplained && !f.unfinished
-	if !isPlain || seldomFails && hasOwnName || other.First.Verdict.Role != f.First.Verdict.Role {
+	// One that most programs run would explain them all, so it must at least fail in the same way.
+	isEverywhere := t.isCommon(other.lead()) && !other.always && (other.unfinished || !other.failsLike(f.First))
+	if !isPlain || isEverywhere || seldomFails && hasOwnName || other.First.Verdict.Role != f.First.Verdict.Role {
 		return false
 	}
 	isHalfOfPair := other.mostly && len(f.needs) > 1 && slices.Contains(f.needs, other.lead())
