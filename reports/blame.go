@@ -75,8 +75,8 @@ func (e *explanation) lacks(f *Finding) {
 
 // A program is one side of a contrast.
 type program struct {
-	Heading string
-	Lines   []ContrastLine
+	Heading, Tone string
+	Lines         []ContrastLine
 }
 
 // Programs returns the failing program and the passing one, or nil.
@@ -90,5 +90,5 @@ func (c card) Programs() []program {
 		start := max(0, min(first-shownCode/2, len(lines)-shownCode))
 		return lines[start:min(len(lines), start+shownCode)]
 	}
-	return []program{{"This fails", without(OnlyPassing)}, {"This passes", without(OnlyFailing)}}
+	return []program{{"This fails", classes[red], without(OnlyPassing)}, {"This passes", classes[green], without(OnlyFailing)}}
 }

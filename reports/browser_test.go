@@ -86,6 +86,17 @@ func TestPage(t *testing.T) {
 		b.want(t, texts("#areas th[scope=row]"), "toy,exec,invalid")
 		b.want(t, `performance.getEntriesByType("resource").length`, "0")
 	})
+	t.Run("the lines in which two programs differ can be read", func(t *testing.T) {
+		r := conformance()
+		for f := range r.Causes() {
+			f.Contrast = &reports.Contrast{Lines: []reports.ContrastLine{
+				{Text: "and", Only: reports.OnlyFailing}, {Text: "push 96", Only: reports.OnlyPassing},
+			}}
+		}
+		b.open(t, render(t, r, "index.html"), "")
+		b.want(t, texts("pre mark"), "and,push 96")
+		b.want(t, `all("mark").some((e) => getComputedStyle(e).backgroundColor == "rgba(0, 0, 0, 0)")`, "false")
+	})
 	t.Run("the keyboard filters and opens findings", func(t *testing.T) {
 		b.open(t, page, "")
 		// KeyEvent would type the slash even though the page takes the key.
