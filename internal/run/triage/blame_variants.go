@@ -70,7 +70,8 @@ func (e *experiment) blameFirstWrongValue(before int) (diagnosis, bool) {
 		case j == nil && !e.isInMostCases(operation(name)):
 			return diagnosis{}, false // it may have spoiled what a later one reads
 		case j != nil && !e.run(j) && j.passes():
-			d := e.named(operation(name))
+			d, w := e.named(operation(name)), e.weigh(operation(name))
+			d.mostly, d.always = w.suffices(), w.suffices() && w.passed == 0
 			d.passing = &contrast{j, "with a constant in place of " + name}
 			return d.confirmedIf(!runs(j.View, name) && !e.isInMostCases(operation(name))), true
 		}

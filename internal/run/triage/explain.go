@@ -52,8 +52,12 @@ func (t *Triage) explain(ctx context.Context, j *Judged, b *Budget) (*Finding, e
 		j.rest = e.best
 		return nil, e.err
 	}
-	if f.Example = e.best; f.unfinished && !f.always || f.certainty == reports.Unexplained {
-		f = cmp.Or(t.byLikeness(j), f)
+	switch f.Example = e.best; {
+	case f.unfinished && !f.always || f.certainty == reports.Unexplained:
+		f = cmp.Or(t.byLikeness(j), t.byPartOfName(j, f), f)
+	case f.count == 1:
+		// A program that stays long, with no count at which it starts to fail, may just be hard to shrink.
+		f = cmp.Or(t.byPartOfName(j, f), f)
 	}
 	if t.byKey[keyOf(f.Cause, j)] != nil {
 		return f, nil
@@ -100,6 +104,17 @@ func (t *Triage) byLikeness(j *Judged) *Finding {
 	likely := t.possibleCauses(j)
 	if i := slices.IndexFunc(likely, func(f *Finding) bool { return t.isNear(j, f) && t.hasFailingForm(j, f) }); i >= 0 {
 		return likely[i]
+	}
+	return nil
+}
+
+// byPartOfName returns a finding whose instruction is part of a guess, and is known to fail on its own, or nil.
+func (t *Triage) byPartOfName(j *Judged, guess *Finding) *Finding {
+	for _, need := range guess.needs {
+		f := t.byKey[keyOf(t.named(need).name, j)]
+		if f != nil && (f.mostly || f.certainty == reports.Confirmed) && f.signatures[signatureOf(&j.Verdict)] {
+			return f
+		}
 	}
 	return nil
 }
