@@ -50,6 +50,7 @@ func (t *Triage) explain(ctx context.Context, j *Judged, b *Budget) (*Finding, e
 	isWorthMore := f.unfinished && !f.always && !outOfTime && j.attempts < maxAttempts && e.hasShrunk()
 	if e.err != nil || isWorthMore {
 		j.rest = e.best
+		j.rest.Name, j.rest.Op = e.first.Name, e.first.Op // for a guess, if the next budget is too small too
 		return nil, e.err
 	}
 	switch f.Example = e.best; {
