@@ -99,8 +99,11 @@ func (s *shrinker) structure(r generators.Reduction) list {
 	// Most ranges leave the model as it is, and it then serves the next one too.
 	var unchanged formats.Model
 	model := func() formats.Model {
-		if unchanged == nil {
-			unchanged, _ = s.kit.Decode(s.best.Data, s.best.Dialect, nil)
+		if unchanged != nil {
+			return unchanged
+		}
+		if m, err := s.kit.Decode(s.best.Data, s.best.Dialect, nil); err == nil {
+			unchanged = m
 		}
 		return unchanged
 	}
@@ -119,7 +122,10 @@ func (s *shrinker) structure(r generators.Reduction) list {
 				unchanged = m
 				return nil
 			}
-			data, _ := m.Encode()
+			data, err := m.Encode()
+			if err != nil {
+				return nil
+			}
 			return data
 		},
 	}
@@ -179,10 +185,10 @@ func (s *shrinker) judge(data []byte) Answer {
 	if s.tries++; s.tries > maxCandidates || s.ctx.Err() != nil {
 		s.stopped = true
 	}
-	hash := maphash.Bytes(s.seed, data)
 	if s.stopped {
 		return Stop
 	}
+	hash := maphash.Bytes(s.seed, data)
 	if data == nil || len(data) > len(s.best.Data) || s.seen[hash] {
 		return Unfit
 	}

@@ -54,8 +54,8 @@ func (e *experiment) turns() (most int) {
 // much data, or is large.
 func (e *experiment) isDeep() bool {
 	// The reference charges further steps for the bytes that an instruction makes.
-	makesMuch := e.best.View.Result.Steps > int64(e.profile(e.best).steps+leastGarbage)
-	return e.turns() > 50+e.lines() || makesMuch || e.lines() > maxEdited
+	allocates := e.best.View.Result.Steps > int64(e.profile(e.best).steps+leastGarbage)
+	return e.turns() > 50+e.lines() || allocates || e.lines() > maxEdited
 }
 
 // isCount reports whether a number of the smallest case may be how often it loops, or how much it

@@ -24,14 +24,16 @@ func (e *experiment) blameByVariants() (diagnosis, bool) {
 		d.passing = passing
 		return d.confirmedIf(true), true
 	}
-	if d, ok := e.blameFirstWrongValue(p.steps); ok && len(e.unusualFeatures()) == 0 {
-		return d, true
+	features := e.unusualFeatures()
+	if len(features) == 0 {
+		if d, ok := e.blameFirstWrongValue(p.steps); ok {
+			return d, true
+		}
 	}
 	suspects := e.likeliest(e.suspects(), 0)
 	if p.has(anyTrap) && len(suspects) == 0 && p.has(operation(p.last)) {
 		suspects = []string{p.last}
 	}
-	features := e.unusualFeatures()
 	if d, ok := e.blameWithFeature(features, suspects); ok {
 		return d, true
 	}
@@ -138,7 +140,7 @@ func (t *Triage) isInMostCases(of trait) bool {
 	return 2*len(t.index().cases[of]) > len(t.index().cases[wellFormed])
 }
 
-// blameContainer is for a case whose code is all scaffolding.
+// blameContainer is for a case in which no instruction but scaffolding is suspected.
 func (e *experiment) blameContainer(unusual []trait) (diagnosis, bool) {
 	p, passing := e.profile(e.best), e.layOutPlainly()
 	if passing != nil && len(unusual) == 0 {
