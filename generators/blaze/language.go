@@ -20,7 +20,7 @@ var language = &listing.Language{
 	Directives: []string{variableDirective, classDirective},
 	Alike:      alike,
 	Constant:   constantFor,
-	SharedLogic: [][]string{
+	SharedLogic: []listing.Operations{
 		{"console.print", "console.write", "parse.str", "ADD"},                              // the text of a value
 		{"EQ", "list.contains", "LDOBJ", "LDINDEX", "STINDEX", "dict.contains", "dict.get"}, // equality
 		{"JMPT", "JMPF", "NOT", "AND", "OR", "parse.bool"},                                  // truth

@@ -18,7 +18,7 @@ var language = &listing.Language{
 	Write:    func(l *listing.Listing) formats.Model { return write(l) },
 	Alike:    alike,
 	Constant: constantFor,
-	SharedLogic: [][]string{
+	SharedLogic: []listing.Operations{
 		{"addf32", "subf32", "mulf32", "divf32", "negf32", "f64_f32", "i32_f32", "i64_f32"}, // a float as a word
 		{"addf64", "subf64", "mulf64", "divf64", "negf64", "f32_f64", "i32_f64", "i64_f64"}, // a double as a word
 		{"loadv", "storev", "loadvref", "storevref"},                                        // the place of a local

@@ -22,9 +22,14 @@ var language = &listing.Language{
 	HoldsOperation: func(id formats.OpID) bool { return letin.OpOf(id).Evaluates() },
 	Alike:          alike,
 	Constant:       constantFor,
-	FeatureSites:   map[string][]string{string(featureMemo): {"icall", "fcall", "rcall"}},
-	NoOps:          []string{"jump @next | next:", "pop 0", "jc 0, @next | next:"},
-	Removing:       renumberLocals,
+	SharedLogic: []listing.Operations{
+		{"r*nth", "r*nth?", "r*nth??"}, // the check of an index
+		{"ru*fill*"},                   // the check of a length
+		{"ru*to*"},                     // the shared copy
+	},
+	FeatureSites: map[string]listing.Operations{string(featureMemo): {"icall", "fcall", "rcall"}},
+	NoOps:        []string{"jump @next | next:", "pop 0", "jc 0, @next | next:"},
+	Removing:     renumberLocals,
 }
 
 const (

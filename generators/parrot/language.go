@@ -21,7 +21,14 @@ var language = &listing.Language{
 	Overloaded: overloaded,
 	Alike:      alike,
 	Constant:   constantFor,
-	NoOps:      []string{"noop"},
+	SharedLogic: []listing.Operations{
+		{"add.p*", "sub.p*", "mul.p*", "div.p*", "mod.p*"},       // the class of a result
+		{"eq.p*", "ne.p*", "lt.p*", "le.p*", "gt.p*", "ge.p*"},   // the order of objects
+		{"band.p*", "bor.p*", "bxor.p*", "bnot.p*", "sh[lr].p*"}, // an object as an integer
+		{"ord.*", "substr.*"}, // an offset in a string
+		{"if.p*", "unless.p*", "and.p*", "or.p*", "xor.p*", "not.p*"}, // the truth of an object
+	},
+	NoOps: []string{"noop"},
 }
 
 func newFile(wordSize uint8) *parrot.File {

@@ -19,7 +19,7 @@ var language = &listing.Language{
 	Directives: []string{packageDirective, classDirective, fieldDirective},
 	Alike:      alike,
 	Constant:   constantFor,
-	SharedLogic: [][]string{
+	SharedLogic: []listing.Operations{
 		{"load_static", "store_static"},   // the place of a static field
 		{"load_virtual", "store_virtual"}, // the place of an object's field
 	},

@@ -2,6 +2,8 @@ package listing
 
 import (
 	"bytes"
+	"path"
+	"slices"
 	"strings"
 	"sync"
 
@@ -37,9 +39,9 @@ type Language struct {
 	Constant func(line *Line, value Operand) []Line
 	// SharedLogic has groups of operations that rest on one definition, such as that of equality.
 	// An implementation is likely to have one helper for each group.
-	SharedLogic [][]string
+	SharedLogic []Operations
 	// FeatureSites has, by the name of a feature, the only operations at which it acts.
-	FeatureSites map[string][]string
+	FeatureSites map[string]Operations
 	// NoOps are assembly texts that do nothing, wherever they stand. The first is the plainest.
 	NoOps []string
 	// Removing, unless nil, is called before a range of lines goes, to renumber what the
@@ -48,6 +50,17 @@ type Language struct {
 
 	names sync.Once
 	ops   map[string]formats.OpID
+}
+
+// Operations is a set of them, given by names and by patterns such as "add.p*".
+type Operations []string
+
+// Has reports whether an operation is in the set.
+func (o Operations) Has(name string) bool {
+	return slices.ContainsFunc(o, func(pattern string) bool {
+		matches, _ := path.Match(pattern, name)
+		return matches
+	})
 }
 
 // Lookup returns the opcode with that name, in any case.

@@ -28,13 +28,19 @@ func (t *Triage) Attribute(ctx context.Context, j *Judged) *Finding {
 	case j.View.Malformed():
 		return t.attributeMalformed(j)
 	}
-	if d, ok := t.byReference(j); ok {
+	if d, ok := t.byReference(j, j.Name); ok {
 		return t.byKey[keyOf(d.name, j)]
 	}
 	if _, d, ok := t.lackedBy(j); ok {
 		return t.byKey[keyOf(d.name, j)]
 	}
 	e := t.experiment(ctx, j, &Budget{Runs: math.MaxInt})
+	isMisreading := func(f *Finding) bool { return f.misread != "" && f.explained >= wellKnown && f.failsLike(j) }
+	if slices.ContainsFunc(t.Findings, isMisreading) {
+		if d, ok := e.blameReader(); ok && t.byKey[keyOf(d.name, j)] != nil {
+			return t.byKey[keyOf(d.name, j)]
+		}
+	}
 	for _, f := range t.possibleCauses(j) {
 		need := f.needs[0]
 		if f.always && (need.kind != operationTrait || t.focus(j.Trial) == need.name) {

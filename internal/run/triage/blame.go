@@ -28,6 +28,8 @@ type diagnosis struct {
 	// It is 1 if that is not known.
 	count   int64
 	passing *contrast
+	// misread is the field that the target's reader gets wrong, if that is why the program fails.
+	misread string
 	// unfinished is set if the budget ended before the experiments did.
 	unfinished bool
 }
@@ -71,13 +73,13 @@ func (t *Triage) byVerdict(j *Judged) diagnosis {
 }
 
 // byReference names a failure on a program of which the reference says that it is undefined,
-// or that the target has only read a quirk the other way.
-func (t *Triage) byReference(j *Judged) (diagnosis, bool) {
+// or that the target has only read a quirk the other way. The name is that of the case as it was found.
+func (t *Triage) byReference(j *Judged, name string) (diagnosis, bool) {
 	v, format := j.View, t.subject.Kit.Name
 	if v.CrashOnly() {
 		cause := cmp.Or(v.Result.Cause, "caveat")
-		name := strings.Join([]string{format, suite.AreaHardened, cause, cmp.Or(t.profile(j).last, "start")}, "/")
-		return diagnosis{name: name, certainty: reports.Suspected}, true
+		parts := []string{format, suite.AreaHardened, cause, cmp.Or(t.profile(j).last, "start")}
+		return diagnosis{name: strings.Join(parts, "/"), certainty: reports.Suspected}, true
 	}
 	for _, quirk := range v.Result.Quirks {
 		opts := formats.RunOptions{Limits: j.Limits, Documented: append(slices.Clip(v.Documented), quirk)}
@@ -90,7 +92,9 @@ func (t *Triage) byReference(j *Judged) (diagnosis, bool) {
 		resultAlike := actual.Result == "" || string(actual.Result) == other.Value
 		printsAlike := string(other.Stdout) == string(actual.Output)
 		if !trial.Died(&j.Verdict) && other.Comparable() && endsAlike && resultAlike && printsAlike {
-			return diagnosis{name: format + "/" + generators.QuirkProbe(quirk), certainty: reports.Confirmed}, true
+			// On any other case than the quirk's own, some fault may just happen to give that answer.
+			d := diagnosis{name: format + "/" + generators.QuirkProbe(quirk), certainty: reports.Suspected}
+			return d.confirmedIf(name == d.name), true
 		}
 	}
 	return diagnosis{}, false
@@ -206,7 +210,10 @@ func (t *Triage) rarity(names ...string) (sum float64) {
 
 // blame names the cause of a well-formed case's failure, from what its smallest form needs.
 func (e *experiment) blame() diagnosis {
-	if d, ok := e.byReference(e.best); ok {
+	if d, ok := e.byReference(e.best, e.first.Name); ok {
+		return d
+	}
+	if d, ok := e.blameReader(); ok {
 		return d
 	}
 	shrunk := !e.stopped()

@@ -41,7 +41,7 @@ func (e *experiment) blameByControls(shrunk bool) (diagnosis, bool) {
 		}
 	}
 	if shrunk && len(suspects) == 0 {
-		candidates = append(candidates, p.where(fieldTrait)...)
+		candidates = append(candidates, slices.DeleteFunc(p.where(fieldTrait), e.isInMostCases)...)
 	}
 	w, ok := e.weightiest(candidates, shrunk)
 	if !ok {

@@ -11,15 +11,25 @@ import (
 // leastGarbage is the smallest number that is taken for an amount of garbage to make.
 const leastGarbage = 1000
 
-// makesMuch reports whether an operation runs just a few times, on a number as large as the count.
+// makesMuch reports whether an operation takes a large number for a size. One that counts up to
+// such a number runs about as many times.
 func (e *experiment) makesMuch(name string, count int64) bool {
 	p := e.profile(e.best)
-	isLarge := func(o formats.Operand) bool {
-		n, isNumber := constantOf(o)
-		return isNumber && n.Number() >= float64(max(count, leastGarbage))
+	if e.allocates() {
+		count = 0 // the garbage may come in portions of several sizes
 	}
-	readsCount := func(form trait) bool { return slices.ContainsFunc(p.uses[form].operands[:], isLarge) }
-	return p.uses[operation(name)].times < leastThreshold && slices.ContainsFunc(p.forms(name), readsCount)
+	times := p.uses[operation(name)].times
+	isSize := func(o formats.Operand) bool {
+		n, isNumber := constantOf(o)
+		return isNumber && n.Number() >= float64(max(count, leastGarbage, 10*int64(times)))
+	}
+	readsSize := func(form trait) bool { return slices.ContainsFunc(p.uses[form].operands[:], isSize) }
+	return (times < leastThreshold || e.allocates()) && slices.ContainsFunc(p.forms(name), readsSize)
+}
+
+// allocates reports whether the smallest case makes much data. The reference charges further steps for that.
+func (e *experiment) allocates() bool {
+	return e.best.View.Result.Steps > int64(e.profile(e.best).steps+leastGarbage)
 }
 
 // aroundGarbage returns the operations on either side of one that only makes garbage. A collection
@@ -31,7 +41,7 @@ func (e *experiment) aroundGarbage(count int64) (names []string) {
 	if maker < 0 || e.without(ran[maker]) == nil {
 		return nil
 	}
-	takesPart := func(name string) bool { return e.partOf(name, count) > auxiliary }
+	takesPart := func(name string) bool { return e.partOf(name, count) >= supporting }
 	before, after := ran[:maker], ran[maker+1:]
 	slices.Reverse(before)
 	for _, side := range [][]string{before, after} {
@@ -53,9 +63,7 @@ func (e *experiment) turns() (most int) {
 // isDeep reports whether the smallest case still runs an instruction many times over, or makes
 // much data, or is large.
 func (e *experiment) isDeep() bool {
-	// The reference charges further steps for the bytes that an instruction makes.
-	allocates := e.best.View.Result.Steps > int64(e.profile(e.best).steps+leastGarbage)
-	return e.turns() > 50+e.lines() || allocates || e.lines() > maxEdited
+	return e.turns() > 50+e.lines() || e.allocates() || e.lines() > maxEdited
 }
 
 // isCount reports whether a number of the smallest case may be how often it loops, or how much it
@@ -66,10 +74,13 @@ func (e *experiment) isCount(n int64) bool {
 	return makesMuch || 2*int64(e.turns()) > n && e.turns() > e.lines()/2
 }
 
-// blameCount names the operations that take part in a failure that needs a long run. The count
-// is 0 if no one number decides on that.
-func (e *experiment) blameCount(count int64, passing *contrast) diagnosis {
-	count = max(count, 1)
+// blameDepth names the operations that take part in a failure that needs a long run.
+func (e *experiment) blameDepth() (diagnosis, bool) {
+	count, passing := e.threshold()
+	if passing == nil && !e.isDeep() {
+		return diagnosis{}, false
+	}
+	count = max(count, 1) // if no one number decides
 	names := e.aroundGarbage(count)
 	if len(names) == 0 {
 		names = e.likeliest(e.ranked(e.profile(e.best).operations()), count)
@@ -80,7 +91,7 @@ func (e *experiment) blameCount(count int64, passing *contrast) diagnosis {
 	}
 	d := e.namedDeep(count, needs...)
 	d.passing = passing
-	return d
+	return d, true
 }
 
 // blameSize names the operations that a large program is made of, when it will not shrink.

@@ -5,7 +5,20 @@ import (
 )
 
 // blameByVariants names what a shrunken case needs, when no one trait of it fails in the suite.
+// The first experiment that tells something gives the name.
 func (e *experiment) blameByVariants() (diagnosis, bool) {
+	for _, try := range []func() (diagnosis, bool){
+		e.blameLayout, e.blameOwnCases, e.blameDepth, e.blameNeighbours, e.blameComputation, e.blameSuspects,
+	} {
+		if d, ok := try(); ok {
+			return d, true
+		}
+	}
+	return diagnosis{}, false
+}
+
+// blameLayout is for a failure that the code has no part in.
+func (e *experiment) blameLayout() (diagnosis, bool) {
 	p := e.profile(e.best)
 	if len(p.operations()) == 0 {
 		return e.blameContainer(slices.Concat(p.where(ruleTrait), e.unusualFeatures()))
@@ -16,20 +29,47 @@ func (e *experiment) blameByVariants() (diagnosis, bool) {
 	if large := slices.DeleteFunc(p.largeFields(), e.isCommon); isRefusal(e.best) && len(large) > 0 {
 		return e.named(e.rarest(large)), true
 	}
-	if count, passing := e.threshold(); passing != nil || e.isDeep() {
-		return e.blameCount(count, passing), true
-	}
-	if pair, passing := e.adjacentPair(); passing != nil {
-		d := e.named(e.inOrder(slices.Compact(pair))...)
-		d.passing = passing
-		return d.confirmedIf(true), true
-	}
-	features := e.unusualFeatures()
-	if len(features) == 0 {
-		if d, ok := e.blameFirstWrongValue(p.steps); ok {
+	return diagnosis{}, false
+}
+
+// blameOwnCases blames an operation that fails in most of the cases that were made to test it. If
+// it spoils an object, the rest of the program only decides whether that shows.
+func (e *experiment) blameOwnCases() (diagnosis, bool) {
+	for _, name := range e.suspects() {
+		if !e.profile(e.best).uses[operation(name)].onHeap {
+			continue
+		}
+		if w := e.weighOwnCases(name); len(w.failed) > max(w.passed, 1) {
+			d := e.named(operation(name))
+			d.mostly, d.passing = true, e.without(name)
 			return d, true
 		}
 	}
+	return diagnosis{}, false
+}
+
+// blameNeighbours blames two operations that fail only if nothing stands between them.
+func (e *experiment) blameNeighbours() (diagnosis, bool) {
+	pair, passing := e.adjacentPair()
+	if passing == nil {
+		return diagnosis{}, false
+	}
+	d := e.named(e.inOrder(slices.Compact(pair))...)
+	d.passing = passing
+	return d.confirmedIf(true), true
+}
+
+// blameComputation is for a program that has nothing unusual but its numbers.
+func (e *experiment) blameComputation() (diagnosis, bool) {
+	if len(e.unusualFeatures()) > 0 {
+		return diagnosis{}, false
+	}
+	return e.blameFirstWrongValue(e.profile(e.best).steps)
+}
+
+// blameSuspects names the likeliest of the operations and features that could not be shrunk away.
+func (e *experiment) blameSuspects() (diagnosis, bool) {
+	p, features := e.profile(e.best), e.unusualFeatures()
 	suspects := e.likeliest(e.suspects(), 0)
 	if p.has(anyTrap) && len(suspects) == 0 && p.has(operation(p.last)) {
 		suspects = []string{p.last}
@@ -65,7 +105,7 @@ func (e *experiment) blameFirstWrongValue(before int) (diagnosis, bool) {
 	for _, name := range p.byLastUse() {
 		u := p.uses[operation(name)]
 		computes := !u.onHeap && !u.prints && !e.index().constants[name]
-		if !computes || u.latest >= before || p.holdsAnother(name) {
+		if !computes || u.latest >= before || p.holdsAnother(name) || e.onlyHidesAConstant(name) {
 			continue
 		}
 		switch j := e.withConstant(name); {
@@ -75,10 +115,18 @@ func (e *experiment) blameFirstWrongValue(before int) (diagnosis, bool) {
 			d, w := e.named(operation(name)), e.weigh(operation(name))
 			d.mostly, d.always = w.suffices(), w.suffices() && w.passed == 0
 			d.passing = &contrast{j, "with a constant in place of " + name}
-			return d.confirmedIf(!runs(j.View, name) && !e.isInMostCases(operation(name))), true
+			isAlone := len(e.suspects()) == 1 || !e.hasCleanRecord(name)
+			return d.confirmedIf(isAlone && !runs(j.View, name) && !e.isInMostCases(operation(name))), true
 		}
 	}
 	return diagnosis{}, false
+}
+
+// onlyHidesAConstant reports whether an operation that has never failed just moves a value to other
+// suspects. With a constant in its place, a VM that folds constants would not run those at all.
+func (e *experiment) onlyHidesAConstant(name string) bool {
+	isOther := func(suspect string) bool { return suspect != name }
+	return e.opcodeOf(name).Family == stackFamily && slices.ContainsFunc(e.suspects(), isOther) && e.hasCleanRecord(name)
 }
 
 // unusualFeatures returns those of the smallest case that most cases do without.

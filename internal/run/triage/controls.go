@@ -160,6 +160,24 @@ func (t *Triage) weigh(ctx context.Context, of trait, j *Judged) weight {
 	return w
 }
 
+// weighOwnCases runs the cases that were made to test an operation.
+func (e *experiment) weighOwnCases(name string) weight {
+	ctx, cancel := e.until(controlTime)
+	defer cancel()
+	w, cases := weight{trait: operation(name)}, e.controlsOf(operation(name))
+	for _, c := range cases[:min(len(cases), enoughControls)] {
+		if e.focus(c) != name {
+			break
+		}
+		if passed, failure := e.runControl(ctx, c, e.first.Verdict.Role); passed {
+			w.passed++
+		} else if failure != nil {
+			w.failed = append(w.failed, failure)
+		}
+	}
+	return w
+}
+
 // implicates reports whether a control's failure may come from the trait, and be of one fault with j's.
 func (t *Triage) implicates(failure *Judged, of trait, j *Judged) bool {
 	u, isOwn := failure.traits.uses[of], t.focus(failure.Trial) == of.name

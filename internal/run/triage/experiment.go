@@ -16,6 +16,8 @@ import (
 const (
 	// A budget is charged hangCost for a run that hangs, and one for each stepsPerRun of the reference.
 	hangCost, stepsPerRun = 20, 50_000
+	// The steps that the reference charges for making data are so many times cheaper than instructions.
+	cheapSteps = 16
 	// A variant is taken to hang after patience times as long as a run that ends, and
 	// no sooner than minPatience. The last one is then given the target's whole time.
 	patience    = 10
@@ -96,7 +98,7 @@ func (e *experiment) variant(c generators.Case) (*Judged, *profile) {
 	j.Limits.Fuel = e.best.View.Result.Steps*5/4 + 1000
 	j.View, j.Verdict = e.subject.Check(j.Trial, p.tracer(e.subject.Kit.Opcodes, 0, endless))
 	if j.View != nil {
-		e.steps += j.bulk()
+		e.steps += int64(p.steps+len(j.Data)) + (j.View.Result.Steps-int64(p.steps))/cheapSteps
 		e.budget.Runs, e.steps = e.budget.Runs-int(e.steps/stepsPerRun), e.steps%stepsPerRun
 	}
 	if j.Verdict.Status != oracles.Pass || !keepsStanding(first, j.View) {

@@ -18,7 +18,7 @@ func (t *Triage) Groups() [][]*Finding {
 		ranks[f] = t.rank(f)
 	}
 	findings := slices.SortedFunc(slices.Values(t.Findings), func(a, b *Finding) int {
-		return cmp.Or(ranks[a]-ranks[b], simplerFirst(a, b), cmp.Compare(a.ID, b.ID))
+		return cmp.Or(ranks[a]-ranks[b], t.needsLess(a, b), simplerFirst(a, b), cmp.Compare(a.ID, b.ID))
 	})
 	groups := partition.ByKeys(findings, t.ties)
 	for _, f := range t.Pending() {
@@ -41,6 +41,17 @@ func (t *Triage) rank(f *Finding) int {
 		return 2
 	}
 	return 3
+}
+
+// needsLess is negative if the input of a runs fewer operations than that of b.
+func (t *Triage) needsLess(a, b *Finding) int {
+	count := func(f *Finding) int {
+		if f.lead().kind != operationTrait {
+			return 0
+		}
+		return len(t.profile(f.Example).operations())
+	}
+	return count(a) - count(b)
 }
 
 func simplerFirst(a, b *Finding) int {
@@ -87,8 +98,15 @@ func (t *Triage) confounds(other, f *Finding) bool {
 	if !isPlain || isEverywhere || seldomFails && hasOwnName || other.First.Verdict.Role != f.First.Verdict.Role {
 		return false
 	}
+	p := t.profile(f.Example)
+	if !p.hasAll(other.needs) {
+		return false
+	}
 	isHalfOfPair := other.mostly && len(f.needs) > 1 && slices.Contains(f.needs, other.lead())
-	return t.profile(f.Example).hasAll(other.needs) && (isHalfOfPair || t.hasFailingForm(f.Example, other))
+	// An instruction that the shrinker could not remove has a part in the failure, whatever its operands.
+	isNeeded := !f.unfinished && f.count == 0 && other.isOfOneOperation() && !t.scaffolding(f.Example)(other.lead().name)
+	spoilsHeap := other.mostly && p.uses[other.lead()].onHeap && trial.Died(&other.First.Verdict) && trial.Died(&f.First.Verdict)
+	return isHalfOfPair || isNeeded && other.certainty == reports.Confirmed || spoilsHeap || t.hasFailingForm(f.Example, other)
 }
 
 func (f *Finding) isOfOneOperation() bool {

@@ -1,6 +1,7 @@
 package triage
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strconv"
@@ -8,7 +9,6 @@ import (
 
 	"github.com/bytesmith-fuzz/bytesmith/formats"
 	"github.com/bytesmith-fuzz/bytesmith/internal/run/suite"
-	"github.com/bytesmith-fuzz/bytesmith/internal/run/trial"
 	"github.com/bytesmith-fuzz/bytesmith/oracles"
 )
 
@@ -24,7 +24,7 @@ type tieKind uint8
 const (
 	byCause     tieKind = iota // in another role, or of another kind
 	byFinding                  // with this id, or one that it explains
-	byDeath                    // its frames and its message
+	byDeath                    // its top frame and its message
 	byLack                     // the target lacks both instructions
 	byComplaint                // the target's message, without its numbers
 	byVagueness                // valid files, with nothing to tell their faults apart
@@ -43,13 +43,13 @@ const (
 func (t *Triage) ties(f *Finding) []tie {
 	j := f.Example
 	v := &j.Verdict
-	switch {
-	case f.Flaky || !j.ofTarget() || len(j.Earlier) > 0:
+	if f.Flaky || !j.ofTarget() || len(j.Earlier) > 0 {
 		return nil
-	case t.isLacked(f) && len(t.lacking.proven) >= manyLacks:
-		return []tie{{by: byLack}}
 	}
 	ties := []tie{{by: byFinding, name: f.ID}}
+	if t.isLacked(f) && len(t.lacking.proven) >= manyLacks {
+		return append(append(ties, tie{by: byLack}), j.complaintTies()...)
+	}
 	// A target that fails on every valid file says little by how it fails on the others.
 	for _, other := range t.Findings {
 		failsAll := other.lead() == wellFormed || other.lead() == anyFile
@@ -59,11 +59,17 @@ func (t *Triage) ties(f *Finding) []tie {
 	}
 	// A program that holds several faults would join them all, so it goes with one, and has no other tie.
 	if other := t.confounder(f); other != nil && v.Frames == nil && !j.View.CrashOnly() {
+		if other.Example.complaint() == j.complaint() {
+			ties = append(ties, j.complaintTies()...)
+		}
 		return append(ties, tie{by: byFinding, name: other.ID})
 	}
 	ties = append(ties, tie{by: byCause, name: f.Cause})
 	if j.View.CrashOnly() {
 		return append(ties, tie{byTrap, j.View.Result.Cause, v.Kind})
+	}
+	if j.missesTrap() {
+		ties = append(ties, tie{by: byTrap, name: j.View.Result.Cause})
 	}
 	if v.Frames != nil {
 		return append(ties, t.deathTies(f)...)
@@ -71,9 +77,7 @@ func (t *Triage) ties(f *Finding) []tie {
 	for _, symptom := range f.symptoms {
 		ties = append(ties, tie{by: bySymptom, name: symptom})
 	}
-	if said := complaint(v); said != "" {
-		ties = append(ties, tie{byComplaint, said, v.Kind})
-	}
+	ties = append(ties, j.complaintTies()...)
 	if field := f.field(); field != "" {
 		ties = append(ties, tie{by: byField, name: field})
 	}
@@ -90,10 +94,20 @@ func (t *Triage) ties(f *Finding) []tie {
 	case lead.kind == fieldTrait || strings.Contains(f.Cause, "/"+suite.AreaContainer+"/") && len(f.needs) == 0:
 		ties = append(ties, tie{by: byVagueness, kind: v.Kind})
 	}
-	if v.Role == oracles.Run && j.View.Result.Outcome == formats.Trap && j.View.Valid() && v.Kind != oracles.KindWrongOutput {
-		ties = append(ties, tie{byTrap, j.View.Result.Cause, v.Kind})
-	}
 	return ties
+}
+
+// missesTrap reports whether the target does not end with the run-time error of a valid program.
+func (j *Judged) missesTrap() bool {
+	v := &j.Verdict
+	return v.Role == oracles.Run && j.View.Result.Outcome == formats.Trap && j.View.Valid() && !j.endsEarly() && v.Kind != oracles.KindWrongOutput
+}
+
+// endsEarly reports whether the target gave up cleanly before the reference did.
+func (j *Judged) endsEarly() bool {
+	v := &j.Verdict
+	isCutShort := v.Kind == oracles.KindWrongOutput && v.Divergence() == len(v.Actual.Output)
+	return v.Kind == oracles.KindRefusedValid || v.Actual.Outcome != string(oracles.Done) && (v.Kind == oracles.KindWrongOutcome || isCutShort)
 }
 
 func (f *Finding) isQuirk() bool { return strings.Contains(f.Cause, "/"+suite.AreaQuirk+"/") }
@@ -103,34 +117,56 @@ func (f *Finding) field() string {
 	if lead := f.lead(); lead.kind == fieldTrait {
 		return lead.name
 	}
-	return f.Example.Verdict.Topic
+	return cmp.Or(f.misread, f.Example.Verdict.Topic)
 }
 
 // ofLauncher matches what bytesmith, and not the target, says of an end.
 var ofLauncher = regexp.MustCompile(`^(exit status|signal) `)
 
-// complaint returns what the target said as it gave up on a file that it should have run.
-func complaint(v *oracles.Verdict) string {
-	gaveUp := v.Kind == oracles.KindWrongOutcome && v.Actual.Outcome != string(oracles.Done)
-	if !gaveUp && v.Kind != oracles.KindRefusedValid {
-		return ""
+func (j *Judged) complaintTies() []tie {
+	if said := j.complaint(); said != "" {
+		return []tie{{by: byComplaint, name: said}}
 	}
-	said := string(v.Actual.Detail)
-	if said == "" || ofLauncher.MatchString(said) {
+	return nil
+}
+
+// plurals matches the end of a word that follows a number.
+var plurals = regexp.MustCompile(`(# \w+?)s\b`)
+
+// complaint returns what the target said as it gave up on a file, or died of it. Of a message in
+// several clauses, it is the last: those before say where the target was.
+func (j *Judged) complaint() string {
+	const leastWords = 3
+	v := &j.Verdict
+	said, isCrash := string(v.Actual.Detail), v.Kind == oracles.KindCrash
+	switch isOwn := said != "" && !ofLauncher.MatchString(said); {
+	case !isCrash && !j.endsEarly():
+		return ""
+	case !isOwn && isCrash:
+		said = fatalLine.FindString(string(v.Actual.Diagnostics))
+	case !isOwn:
 		said = strings.TrimSpace(string(v.Actual.Diagnostics))
 	}
-	return withoutVariables(said)
+	said = plurals.ReplaceAllString(withoutVariables(said), "$1")
+	if last := said[strings.LastIndex(said, ": ")+1:]; len(strings.Fields(last)) >= leastWords {
+		return strings.TrimSpace(last)
+	} else if isCrash && len(strings.Fields(said)) < leastWords {
+		return ""
+	}
+	return said
 }
 
 // deathTies is for a death with frames. They say where the fault is, which is better than any
-// likeness of the causes. But one helper may die under several callers.
+// likeness of the causes. One helper may die under several callers, so only the top frame counts.
 func (t *Triage) deathTies(f *Finding) []tie {
 	v := &f.Example.Verdict
-	ties := []tie{{by: byDeath, name: signatureOf(v).death + fatalMessage(v)}}
+	inHelper := *v
+	inHelper.Frames = v.Frames[:1]
+	ties := []tie{{by: byDeath, name: signatureOf(&inHelper).death + fatalMessage(v)}}
 	if lead := f.lead(); lead.kind == ruleTrait {
 		return append(ties, tie{by: byCheck, name: lastStep(lead.name) + " in " + v.Frames[0]})
 	}
-	return append(ties, t.logicTies(f, v.Frames[0])...)
+	return append(ties, t.logicTies(f)...)
 }
 
 // sizeTies is for a reader that has too few bits for its counts. A program that fails as it runs
@@ -142,7 +178,7 @@ func (t *Triage) sizeTies(f *Finding) (ties []tie) {
 	isOfReader := f.field() != "" || isRefusal(f.Example)
 	for _, field := range t.profile(f.Example).largeFields() {
 		if !t.isCommon(field) && (isOfReader || field.class >= 16) {
-			ties = append(ties, tie{by: bySize, name: strconv.Itoa(int(field.class))})
+			ties = append(ties, tie{by: bySize, name: strconv.Itoa(int(field.class))}, tie{by: byField, name: field.name})
 		}
 	}
 	return ties
@@ -165,9 +201,9 @@ func (t *Triage) operationTies(f *Finding) (ties []tie) {
 		return []tie{{byAction, op.Family + "/" + op.Action + "+" + last.name, kind}}
 	}
 	if len(f.needs) > 1 || f.count > 0 {
-		return []tie{{by: byPart, name: t.rarest(f.needs).name}}
+		return append(t.logicTies(f), tie{by: byPart, name: t.rarest(f.needs).name})
 	}
-	ties = append(t.logicTies(f, ""), tie{byAction, op.Family + "/" + op.Action, kind})
+	ties = append(t.logicTies(f), tie{byAction, op.Family + "/" + op.Action, kind})
 	family := map[string]bool{}
 	for _, other := range t.subject.Kit.Opcodes {
 		if other.Family == op.Family && other.Meaning == formats.Defined {
@@ -183,18 +219,22 @@ func (t *Triage) operationTies(f *Finding) (ties []tie) {
 	return ties
 }
 
-// logicTies takes the top frame of a death, and "" for a wrong answer.
-func (t *Triage) logicTies(f *Finding, frame string) (ties []tie) {
-	if t.subject.Kit.Language == nil || frame == "" && trial.Died(&f.Example.Verdict) {
+func (t *Triage) logicTies(f *Finding) (ties []tie) {
+	k := t.subject.Kit
+	if k.Language == nil || f.count > 0 {
 		return nil
 	}
-	for i, group := range t.subject.Kit.Language.SharedLogic {
+	for i, group := range k.Language.SharedLogic {
 		blamed := map[string]bool{}
-		for _, name := range group {
-			blamed[name] = t.isBlamed(operation(name))
+		for _, op := range k.Opcodes {
+			if group.Has(op.Operation) {
+				blamed[op.Operation] = slices.ContainsFunc(t.Findings, func(other *Finding) bool {
+					return other.count == 0 && other.lead() == operation(op.Operation)
+				})
+			}
 		}
 		if blamed[f.lead().name] && isMostOf(blamed, 2) {
-			ties = append(ties, tie{by: byLogic, name: strconv.Itoa(i) + frame})
+			ties = append(ties, tie{by: byLogic, name: strconv.Itoa(i)})
 		}
 	}
 	return ties

@@ -49,8 +49,9 @@ type use struct {
 	times int
 	// latest is the number of its last step.
 	latest int
-	// operands are the first two of that step.
+	// operands are the first two of that step, and reads says how many it had.
 	operands [2]formats.Operand
+	reads    int
 	// prints is set for an operation that added to the output.
 	prints bool
 	// onHeap is set for one that read a string or an object.
@@ -177,7 +178,7 @@ func (p *profile) tracer(opcodes []formats.Opcode, from, to int) func(*formats.S
 			}
 		}
 		if !late {
-			copy(e.form.operands[:], s.Operands)
+			e.form.reads = copy(e.form.operands[:], s.Operands)
 		}
 		printed, p.last = s.Printed, name
 	}

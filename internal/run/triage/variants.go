@@ -18,7 +18,7 @@ const (
 	// maxEdited is the longest program, in lines, on which each line is tried.
 	maxEdited = 120
 	// mostLongSwaps is how many other opcodes are tried in a program that takes long to run.
-	mostLongSwaps = 4
+	mostLongSwaps = 8
 	// leastThreshold is the lowest count that says more than that a loop has to run.
 	leastThreshold = 5
 )

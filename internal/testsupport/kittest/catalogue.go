@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/bytesmith-fuzz/bytesmith/formats"
+	"github.com/bytesmith-fuzz/bytesmith/internal/notation/listing"
 	"github.com/bytesmith-fuzz/bytesmith/internal/testsupport/doctable"
 )
 
@@ -42,7 +43,7 @@ func (k tester) catalogue(t *testing.T) {
 		unique(string(f.Name))
 	}
 	for _, name := range slices.Concat(slices.AppendSeq(slices.Clip(k.Language.SharedLogic), maps.Values(k.Language.FeatureSites))...) {
-		if !slices.ContainsFunc(k.Opcodes, func(op formats.Opcode) bool { return op.Operation == name }) {
+		if !slices.ContainsFunc(k.Opcodes, func(op formats.Opcode) bool { return listing.Operations{name}.Has(op.Operation) }) {
 			t.Errorf("the language names the operation %s, which does not exist", name)
 		}
 	}
