@@ -49,8 +49,9 @@ func (t *Triage) Attribute(ctx context.Context, j *Judged) *Finding {
 		if !t.hasFailingForm(j, f) && (len(f.needs) > 1 || e.isolated(need.name, f.Example) == nil) {
 			continue
 		}
+		isFamiliar := f.explained >= wellKnown && j.printsWords() == f.Example.printsWords()
 		switch rest := e.takeOut(f); {
-		case rest == nil && (f.explained >= wellKnown || isLong(j)) && t.isNear(j, f):
+		case rest == nil && (isFamiliar || isLong(j)) && t.isNear(j, f):
 			return f
 		case rest == nil:
 		case e.run(rest):

@@ -30,6 +30,8 @@ type diagnosis struct {
 	passing *contrast
 	// misread is the field that the target's reader gets wrong, if that is why the program fails.
 	misread string
+	// stray is set if the operation prints text of its own, beside another fault that it has.
+	stray bool
 	// unfinished is set if the budget ended before the experiments did.
 	unfinished bool
 }
@@ -226,6 +228,9 @@ func (e *experiment) blame() diagnosis {
 	if !ok && shrunk && !brittle {
 		d, ok = e.blameByVariants()
 	}
+	if !ok && trial.Died(&e.best.Verdict) {
+		d, ok = e.blameOwnCases() // a spoiled heap is hard to shrink, and any change may hide it
+	}
 	if !ok && e.needsSize && e.lines() > maxEdited && !isRefusal(e.best) {
 		d, ok = e.blameSize(), true
 	}
@@ -238,7 +243,7 @@ func (e *experiment) blame() diagnosis {
 	if d.unfinished = e.stopped(); d.unfinished && d.certainty == reports.Confirmed && !d.always {
 		d.certainty = reports.Suspected
 	}
-	return d
+	return e.apartFromWrongValues(d)
 }
 
 // guess is for a failure on which experiments have told nothing.

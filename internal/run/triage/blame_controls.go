@@ -73,7 +73,7 @@ func (e *experiment) blameTrap() (diagnosis, bool) {
 
 // weightiest returns the trait with the most failing controls, of those that suffice and that no
 // other explains.
-func (e *experiment) weightiest(candidates []trait, shrunk bool) (best weight, found bool) {
+func (e *experiment) weightiest(candidates []trait, shrunk bool) (weight, bool) {
 	var sufficient []weight
 	for _, c := range candidates {
 		w := e.weigh(c)
@@ -85,15 +85,21 @@ func (e *experiment) weightiest(candidates []trait, shrunk bool) (best weight, f
 			sufficient = append(sufficient, w)
 		}
 	}
-	for _, w := range sufficient {
-		if slices.ContainsFunc(sufficient, func(other weight) bool { return other.explains(w) }) {
-			continue
-		}
-		if !found || cmp.Or(len(w.failed)-len(best.failed), e.breakTie(w.trait, best.trait)) > 0 {
-			best, found = w, true
-		}
+	isExplained := func(w weight) bool {
+		return slices.ContainsFunc(sufficient, func(other weight) bool { return other.explains(w) })
 	}
-	return best, found
+	left := slices.DeleteFunc(slices.Clone(sufficient), isExplained)
+	// Scaffolding that is handed a spoiled value fails in its controls too, and only shrinking tells which it is.
+	isScaffolding := func(w weight) bool { return e.scaffolding(e.best)(w.name) }
+	if others := slices.DeleteFunc(slices.Clone(left), isScaffolding); !shrunk && len(others) > 0 {
+		left = others
+	}
+	if len(left) == 0 {
+		return weight{}, false
+	}
+	return slices.MaxFunc(left, func(a, b weight) int {
+		return cmp.Or(len(a.failed)-len(b.failed), e.breakTie(a.trait, b.trait))
+	}), true
 }
 
 // breakTie is positive if a is the likelier of two traits with as many failing controls. The

@@ -36,10 +36,11 @@ func (e *experiment) blameLayout() (diagnosis, bool) {
 // it spoils an object, the rest of the program only decides whether that shows.
 func (e *experiment) blameOwnCases() (diagnosis, bool) {
 	for _, name := range e.suspects() {
-		if !e.profile(e.best).uses[operation(name)].onHeap {
+		// A feature may hide that an operand is an object, as a thunk does.
+		if !e.profile(e.best).uses[operation(name)].onHeap && len(e.unusualFeatures()) == 0 {
 			continue
 		}
-		if w := e.weighOwnCases(name); len(w.failed) > max(w.passed, 1) {
+		if w := e.weighOwnCases(name, enoughControls); len(w.failed) > max(w.passed, 1) {
 			d := e.named(operation(name))
 			d.mostly, d.passing = true, e.without(name)
 			return d, true
@@ -77,9 +78,10 @@ func (e *experiment) blameSuspects() (diagnosis, bool) {
 	if d, ok := e.blameWithFeature(features, suspects); ok {
 		return d, true
 	}
-	// A reader of a wrong value is needed to show it, but has no failing case of its own.
+	// A reader of a wrong value is needed to show it, but has no failing case of its own. A target
+	// that stops, though, stops at the last of them.
 	failing := slices.DeleteFunc(slices.Clone(suspects), e.hasCleanRecord)
-	if len(failing) == 1 && len(suspects) > 1 {
+	if len(failing) == 1 && len(suspects) > 1 && !stops(e.best) {
 		d := e.named(operation(failing[0]))
 		d.passing = e.without(failing[0])
 		return d, true

@@ -160,12 +160,12 @@ func (t *Triage) weigh(ctx context.Context, of trait, j *Judged) weight {
 	return w
 }
 
-// weighOwnCases runs the cases that were made to test an operation.
-func (e *experiment) weighOwnCases(name string) weight {
+// weighOwnCases runs up to so many of the cases that were made to test an operation.
+func (e *experiment) weighOwnCases(name string, most int) weight {
 	ctx, cancel := e.until(controlTime)
 	defer cancel()
 	w, cases := weight{trait: operation(name)}, e.controlsOf(operation(name))
-	for _, c := range cases[:min(len(cases), enoughControls)] {
+	for _, c := range cases[:min(len(cases), most)] {
 		if e.focus(c) != name {
 			break
 		}

@@ -170,6 +170,8 @@ func (t *Triage) culprit(f *Finding) string {
 		return "this file, after " + plural.Count(len(j.Earlier), "earlier case") + " in the same process"
 	case lead.kind == operationTrait && j.Verdict.Kind == oracles.KindRefusedValid:
 		return a + " program with " + f.instructions()
+	case f.stray:
+		return f.instructions() + ", which must print nothing"
 	case lead.kind == operationTrait:
 		return f.instructions()
 	case lead.kind == ruleTrait:

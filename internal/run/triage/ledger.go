@@ -64,8 +64,8 @@ func (t *Triage) Waiting() int { return len(t.waiting) }
 // is new. It calls store before it shrinks anything. With an error, or if the budget was too
 // small, the failure goes on waiting.
 func (t *Triage) ExplainNext(ctx context.Context, b *Budget, store func() error) (*Finding, error) {
-	// A long program is slow to shrink, and a short one may well show its cause first.
-	isQuick := func(j *Judged) bool { return !j.isProgram() || !isLong(j) }
+	// A long program is slow to shrink, as is one that has used up a budget. Another may well show its cause first.
+	isQuick := func(j *Judged) bool { return j.attempts == 0 && (!j.isProgram() || !isLong(j)) }
 	if i := slices.IndexFunc(t.waiting, isQuick); i > 0 {
 		t.waiting[0], t.waiting[i] = t.waiting[i], t.waiting[0]
 	}

@@ -89,13 +89,13 @@ func (t *Triage) confounder(f *Finding) *Finding {
 
 // confounds reports whether a finding's smallest case has all that another cause needs to fail.
 func (t *Triage) confounds(other, f *Finding) bool {
-	isPlain := len(other.needs) > 0 && other.count == 0 && !other.Flaky && other.lead().kind != generalTrait
+	isPlain := len(other.needs) > 0 && other.count == 0 && !other.Flaky && !other.stray && other.lead().kind != generalTrait
 	// An instruction that works in most programs is a poor explanation, but better than none.
 	seldomFails := other.lead().kind == operationTrait && !other.mostly && other.certainty != reports.Confirmed
 	hasOwnName := f.certainty != reports.Unexplained && !f.unfinished
 	// One that most programs run would explain them all, so it must at least fail in the same way.
 	isEverywhere := t.isCommon(other.lead()) && !other.always && (other.unfinished || !other.failsLike(f.First))
-	if !isPlain || isEverywhere || seldomFails && hasOwnName || other.First.Verdict.Role != f.First.Verdict.Role {
+	if !isPlain || isEverywhere || seldomFails && (hasOwnName || !other.failsLike(f.First)) || other.First.Verdict.Role != f.First.Verdict.Role {
 		return false
 	}
 	p := t.profile(f.Example)
@@ -105,8 +105,9 @@ func (t *Triage) confounds(other, f *Finding) bool {
 	isHalfOfPair := other.mostly && len(f.needs) > 1 && slices.Contains(f.needs, other.lead())
 	// An instruction that the shrinker could not remove has a part in the failure, whatever its operands.
 	isNeeded := !f.unfinished && f.count == 0 && other.isOfOneOperation() && !t.scaffolding(f.Example)(other.lead().name)
+	isProven := other.certainty == reports.Confirmed && other.failsLike(f.First)
 	spoilsHeap := other.mostly && p.uses[other.lead()].onHeap && trial.Died(&other.First.Verdict) && trial.Died(&f.First.Verdict)
-	return isHalfOfPair || isNeeded && other.certainty == reports.Confirmed || spoilsHeap || t.hasFailingForm(f.Example, other)
+	return isHalfOfPair || isNeeded && isProven || spoilsHeap || t.hasFailingForm(f.Example, other)
 }
 
 func (f *Finding) isOfOneOperation() bool {

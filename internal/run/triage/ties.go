@@ -47,6 +47,9 @@ func (t *Triage) ties(f *Finding) []tie {
 		return nil
 	}
 	ties := []tie{{by: byFinding, name: f.ID}}
+	if f.stray {
+		return ties
+	}
 	if t.isLacked(f) && len(t.lacking.proven) >= manyLacks {
 		return append(append(ties, tie{by: byLack}), j.complaintTies()...)
 	}
@@ -91,6 +94,7 @@ func (t *Triage) ties(f *Finding) []tie {
 		ties = append(ties, t.quirkTies(f)...)
 	case lead.kind == ruleTrait:
 		ties = append(ties, t.ruleTies(f)...)
+	case lead == libraries:
 	case lead.kind == fieldTrait || strings.Contains(f.Cause, "/"+suite.AreaContainer+"/") && len(f.needs) == 0:
 		ties = append(ties, tie{by: byVagueness, kind: v.Kind})
 	}
@@ -176,9 +180,14 @@ func (t *Triage) sizeTies(f *Finding) (ties []tie) {
 		return nil
 	}
 	isOfReader := f.field() != "" || isRefusal(f.Example)
-	for _, field := range t.profile(f.Example).largeFields() {
-		if !t.isCommon(field) && (isOfReader || field.class >= 16) {
-			ties = append(ties, tie{by: bySize, name: strconv.Itoa(int(field.class))}, tie{by: byField, name: field.name})
+	p := t.profile(f.Example)
+	for _, field := range p.largeFields() {
+		if t.isCommon(field) || !isOfReader && field.class < 16 {
+			continue
+		}
+		ties = append(ties, tie{by: bySize, name: strconv.Itoa(int(field.class))})
+		if isOfReader && p.uses[field].measures {
+			ties = append(ties, tie{by: byField, name: field.name})
 		}
 	}
 	return ties

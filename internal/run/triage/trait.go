@@ -58,6 +58,8 @@ type use struct {
 	onHeap bool
 	// large is set for a field whose number or size a signed byte does not hold.
 	large bool
+	// measures is set for a field that is a count or a length.
+	measures bool
 	// near is set if it occurs after the last line of output that was right, and late if it
 	// first occurs after the output has gone wrong.
 	near, late bool
@@ -259,6 +261,7 @@ func (p *profile) addStatic(j *Judged) {
 		field := trait{fieldTrait, f.Name(), fieldClass(f.Span, v.Data)}
 		note(field)
 		p.uses[field].large = f.Kind != formats.KindTag && field.class >= 8
+		p.uses[field].measures = f.Kind == formats.KindCount || f.Kind == formats.KindLength
 	}
 }
 
