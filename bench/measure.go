@@ -130,7 +130,7 @@ func (a *arena) play(ctx context.Context, s *subject, c *contestant, seed int) (
 	defer func() { _ = output.Close() }()
 	command := exec.Command(args[0], args[1:]...)
 	command.Dir, command.Stdout, command.Stderr = dir, output, output
-	command.Env = append(os.Environ(), "GOMAXPROCS=1", "TMPDIR="+dir,
+	command.Env = append(os.Environ(), "GOMAXPROCS=1", "GOGC=400", "TMPDIR="+dir,
 		journal.PathVariable+"="+st.journal, journal.FormatVariable+"="+s.format(), journal.FaultVariable+"="+s.deepID())
 	budget := a.Time
 	if c.fixed {

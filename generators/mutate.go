@@ -9,8 +9,8 @@ import (
 )
 
 // MutateFields returns a copy of the image's file with one change that follows its
-// field map: a boundary value, a step of one, a cut at a field, or an entry that is
-// dropped, repeated or spliced in from donor.
+// field map: a boundary value, a step of one, a cut at a field, a part that is made
+// shorter, or an entry that is dropped, repeated or spliced in from donor.
 func MutateFields(c *choice.Chooser, im, donor *Image) []byte {
 	if len(im.Fields) == 0 {
 		return MutateBytes(c, im.Data, donor.Data)
@@ -22,6 +22,8 @@ func MutateFields(c *choice.Chooser, im, donor *Image) []byte {
 		return data[:min(f.Offset+c.Intn(f.Length+1), len(data))]
 	case kind == 2 || f.Kind == formats.KindGroup:
 		return mutateEntry(c, im, donor)
+	case f.Kind == formats.KindLength && f.Uint(data) <= uint64(len(data)-f.End()) && c.OneIn(3):
+		return shorten(c, data, f.Span)
 	case f.Kind.IsInteger():
 		f.PutUint(data, nearValue(c, im, f.Span))
 	case f.Length > 0:
@@ -30,6 +32,18 @@ func MutateFields(c *choice.Chooser, im, donor *Image) []byte {
 		return slices.Insert(data, f.Offset, c.Bytes(c.Between(1, 8))...)
 	}
 	return data
+}
+
+// shorten cuts the bytes that follow a length, and lowers it to match. What is left is a few
+// bytes, or nearly all.
+func shorten(c *choice.Chooser, data []byte, length formats.Span) []byte {
+	old := int(length.Uint(data))
+	kept := min(c.Size(8), old)
+	if c.Bool() {
+		kept = old - kept
+	}
+	length.PutUint(data, uint64(kept))
+	return slices.Delete(data, length.End()+kept, length.End()+old)
 }
 
 // nearValue returns a value for an integer field that is likely to sit on a bound.

@@ -41,7 +41,8 @@ func givingUp(ends map[string]Response) Target {
 }
 
 func TestCausesAreOneFindingOnlyWithEvidence(t *testing.T) {
-	crash := func(function string) Response { return Response{Ending: oracles.Crashed, Frames: []string{function}} }
+	crash := func(frames ...string) Response { return Response{Ending: oracles.Crashed, Frames: frames} }
+	abort := func(message string) Response { return Response{Ending: oracles.Crashed, Detail: message} }
 	trap := func(message string) Response { return Response{Ending: oracles.Trapped, Detail: message} }
 	for _, test := range []struct {
 		name   string
@@ -56,6 +57,20 @@ func TestCausesAreOneFindingOnlyWithEvidence(t *testing.T) {
 			[]string{"addf32 f64_f32 i32_f32 mulf32 subf32", "sub8"},
 		},
 		{"the same frames", givingUp(map[string]Response{"xor": crash("pop"), "sub8": crash("pop")}), []string{"sub8 xor"}},
+		{
+			"one helper under two callers", givingUp(map[string]Response{"xor": crash("pop", "a"), "sub8": crash("pop", "b")}),
+			[]string{"sub8 xor"},
+		},
+		{
+			"the same last words", givingUp(map[string]Response{"xor": abort("slot 3 is free"), "sub8": abort("slot 5 is free")}),
+			[]string{"sub8 xor"},
+		},
+		{"last words that say nothing", givingUp(map[string]Response{"xor": abort("bug"), "sub8": abort("bug")}), []string{"sub8", "xor"}},
+		{
+			"the same last clause",
+			givingUp(map[string]Response{"xor": trap("xor: it needs 1 word"), "sub8": trap("sub: it needs 2 words")}),
+			[]string{"sub8 xor"},
+		},
 		{"other frames", givingUp(map[string]Response{"xor": crash("a"), "sub8": crash("b")}), []string{"sub8", "xor"}},
 		{"the same message", givingUp(map[string]Response{"xor": trap("underflow at 9"), "sub8": trap("underflow at 0x12")}), []string{"sub8 xor"}},
 		{"other messages", givingUp(map[string]Response{"xor": trap("underflow"), "sub8": trap("overflow")}), []string{"sub8", "xor"}},

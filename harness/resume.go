@@ -127,14 +127,18 @@ func (c *campaign) open(s *scheduler) error {
 	s.ladder = slices.DeleteFunc(slices.Clone(s.queue), func(t *trial.Trial) bool { return !isRung(t) })
 	s.queue = slices.DeleteFunc(s.queue, isRung)
 	choice.Shuffle(order, s.queue)
-	// What has failed before is the likeliest to fail now.
 	slices.SortStableFunc(s.queue, func(a, b *trial.Trial) int { return urgency(b) - urgency(a) })
 	s.opened, s.firstTurn = true, s.shares.cases[cheapClass]
 	return nil
 }
 
+// urgency puts first what has failed before, and then the files that break a rule. Generated
+// cases meet each instruction soon, but seldom one bit of one field.
 func urgency(t *trial.Trial) int {
-	if t.Area == suite.AreaRegression {
+	switch {
+	case t.Area == suite.AreaRegression:
+		return 2
+	case t.Rule != nil:
 		return 1
 	}
 	return 0

@@ -19,6 +19,11 @@ const sentinel = 777
 //go:embed cases.asm
 var cases string
 
+// endsInAJump has an operand in the last bytes of the file, past which a VM must not read.
+const endsInAJump = `.case exec/jmp/last
+	jmp @start | done: exit
+	start: loadc 777 | calln 0 | jmp @done`
+
 type suite struct {
 	scope  *generators.Scope
 	probes []generators.Probe
@@ -27,6 +32,7 @@ type suite struct {
 func probes(scope *generators.Scope) []generators.Probe {
 	s := suite{scope, backend.Probes(scope, cases)}
 	s.containers()
+	s.probes = append(s.probes, backend.Files(scope, endsInAJump)...)
 	for _, id := range scope.Opcodes() {
 		switch op := glow.OpOf(id); {
 		case computes(op):

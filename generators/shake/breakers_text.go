@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/bytesmith-fuzz/bytesmith/formats"
 	"github.com/bytesmith-fuzz/bytesmith/formats/shake"
@@ -64,7 +65,11 @@ var memberBreakers = slices.Concat([]generators.Breaker{
 	eachOf(adding, "shake.method.signature", `.function spare "", name=%q | ret`,
 		"spare()", "spare", "spare(I", "spare(Q)V", "spare(II)V", "spare(I,)V", "spare()VV", "()V", "", "spare(Lp/A)V"),
 	eachOf(adding, "shake.field.descriptor", `.field spare %q`, badTypes...),
+	eachOf(adding, "shake.field.descriptor", `.field spare %q`, strings.Split(besideTypeLetters, "")...),
 )
+
+// besideTypeLetters has the characters that stand for no type, and are next to one that does.
+const besideTypeLetters = "@AEGHKMORTUWY\\achkmrt>"
 
 var badTypes = []string{"Q", "", "[", "Lp/A", "II", "L;", "Lp/A@;", "Lp/A@I", "Lp/A@II;", "Lp/A@I,I;", "Lp/A;;", "int"}
 

@@ -149,6 +149,15 @@
 .case exec/iret/main
     ipush -123456789 | iret
 
+.case exec/jmp/last
+    invoke_static &last
+.function last
+    jmp @start
+done:
+    ret
+start:
+    say 1 | jmp @done
+
 .case exec/ret/boundary
     invoke_static &early
 .function early

@@ -1,106 +1,18 @@
 package triage_test
 
 import (
-	"context"
-	"math"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/bytesmith-fuzz/bytesmith/formats"
 	blazeformat "github.com/bytesmith-fuzz/bytesmith/formats/blaze"
-	"github.com/bytesmith-fuzz/bytesmith/generators"
 	"github.com/bytesmith-fuzz/bytesmith/generators/blaze"
 	"github.com/bytesmith-fuzz/bytesmith/generators/glow"
-	"github.com/bytesmith-fuzz/bytesmith/internal/notation/asm"
 	"github.com/bytesmith-fuzz/bytesmith/internal/run/triage"
 	"github.com/bytesmith-fuzz/bytesmith/internal/run/trial"
-	"github.com/bytesmith-fuzz/bytesmith/oracles"
 	"github.com/bytesmith-fuzz/bytesmith/reports"
 )
-
-// A step is what a faulty VM knows as it runs an instruction.
-type step struct {
-	operation, previous string
-	operands            []formats.Operand
-	times               int   // that the operation has run
-	largest             int64 // of the numbers that MUL has had
-	model               formats.Model
-}
-
-func (s step) isNegative(operation string) bool {
-	return s.operation == operation && slices.ContainsFunc(s.operands, func(o formats.Operand) bool { return int64(o.Bits) < 0 })
-}
-
-// A faulty VM goes wrong at the first step that its fault picks: it stops there, or else spoils
-// the next byte that it prints.
-type faulty struct {
-	kit   *generators.Kit
-	fault func(step) bool
-	stops bool
-}
-
-func (faulty) Capabilities() oracles.Capabilities {
-	return oracles.Capabilities{Name: "faulty", Roles: []oracles.Role{oracles.Run}, Links: true}
-}
-
-func (f faulty) Do(ctx context.Context, request oracles.Request) (oracles.Response, error) {
-	kit, at := *f.kit, -1
-	kit.Run = func(m formats.Model, opts formats.RunOptions) formats.Result {
-		previous, times, printed, largest := "", map[string]int{}, 0, int64(0)
-		opts.Observe = func(s *formats.Step) {
-			name := kit.Opcodes[s.Op].Operation
-			for _, o := range s.Operands {
-				if name == "MUL" && o.Kind == formats.FloatOperand {
-					largest = max(largest, int64(math.Float64frombits(o.Bits)))
-				}
-			}
-			if times[name]++; at < 0 && f.fault(step{name, previous, s.Operands, times[name], largest, m}) {
-				at = printed
-			}
-			previous, printed = name, s.Printed
-		}
-		return f.kit.Run(m, opts)
-	}
-	r, err := oracles.Reference(&kit, "").Do(ctx, request)
-	if at >= 0 && f.stops {
-		r = oracles.Response{Ending: oracles.Trapped, Output: r.Output[:at]}
-	} else if at >= 0 && at < len(r.Output) {
-		r.Output[at] ^= 1
-	}
-	return r, err
-}
-
-// explain gives programs to a target, and returns the finding of each.
-func explain(t *testing.T, target faulty, runs int, programs ...string) (findings []reports.Finding) {
-	t.Helper()
-	k := target.kit
-	subject, err := trial.NewSubject(k, target)
-	if err != nil {
-		t.Fatal(err)
-	}
-	tr := triage.New(subject, 1)
-	tr.Surveys = true
-	for _, text := range programs {
-		data, err := asm.Assemble([]byte(".format "+k.Name+"\n"+text), asm.Only(k.Language))
-		if err != nil {
-			t.Fatal(err)
-		}
-		j := &triage.Judged{Trial: trial.Fixed("", "", generators.Case{Dialect: formats.Original, Data: data})}
-		j.View, _ = subject.Check(j.Trial, nil)
-		failures, err := j.Try(t.Context(), subject)
-		if err != nil || len(failures) != 1 {
-			t.Fatalf("the verdict is %+v, %v, want a failure on\n%s", j.Verdict, err, text)
-		}
-		for tr.Add(failures[0]); tr.Waiting() > 0; {
-			if _, err := tr.ExplainNext(t.Context(), &triage.Budget{Runs: runs}, func() error { return nil }); err != nil {
-				t.Fatal(err)
-			}
-		}
-		findings = append(findings, tr.Describe(failures[0].Finding))
-	}
-	return findings
-}
 
 const (
 	// noise is right on every faulty VM here.
@@ -142,6 +54,11 @@ func TestAFaultGetsItsName(t *testing.T) {
 			countTo300, "glow/deep/modu8", reports.Suspected, 201,
 		},
 		{
+			"the body of a loop, and not its counter", func(s step) bool { return s.operation == "mulu" && s.times > 200 },
+			`loadc 300 | again: dup | dup | mulu | calln 0 | pop | pop | pop | loadc 1 | sub64 | dup | loadc 0 | cmp64 | jg @again` + "\n",
+			"glow/deep/mulu", reports.Suspected, 201,
+		},
+		{
 			"scaffolding", func(s step) bool { return s.isNegative("calln") },
 			"loadc 3 | loadc 10 | sub64 | calln 0\n", "glow/exec/calln", "", 0,
 		},
@@ -157,6 +74,46 @@ func TestAFaultGetsItsName(t *testing.T) {
 				t.Errorf("the input has %d instructions, and the contrast is %+v", len(f.Evidence.Code), f.Contrast)
 			}
 		})
+	}
+}
+
+func TestAnInstructionThatOnlyHidesAConstantIsNotBlamed(t *testing.T) {
+	t.Parallel()
+	// The VM folds a division of two constants, and is wrong in the one that it does not fold.
+	hidden := false
+	target := faulty{kit: glow.Kit, fault: func(s step) bool {
+		hidden = s.operation == "dup" || hidden && s.previous != ""
+		return hidden && s.operation == "divu64" && s.operands[0].Bits+s.operands[1].Bits == 52480+77
+	}}
+	f := explain(t, target, 1500, "loadc 52480 | dup | loadc 77 | divu64 | calln 0 | exit")[0]
+	if f.Cause != "glow/exec/divu64" {
+		t.Errorf("the cause is %s, %s", f.Cause, f.Certainty)
+	}
+}
+
+func TestStrayOutputAndAWrongValueOfOneInstructionAreTwoCauses(t *testing.T) {
+	t.Parallel()
+	const stray = "loadc 40 | loadc 40 | or | calln 0 | exit"
+	for _, test := range []struct {
+		name  string
+		fault func(step) bool
+		want  string
+	}{
+		{"alone", func(step) bool { return false }, "glow/exec/or"},
+		{"beside a wrong value", func(s step) bool { return s.isNegative("or") }, "glow/exec/or+output"},
+	} {
+		if f := explainOn(t, glow.Kit, chatty{faulty{kit: glow.Kit, fault: test.fault}}, 1500, stray)[0]; f.Cause != test.want {
+			t.Errorf("%s: the cause is %s, want %s", test.name, f.Cause, test.want)
+		}
+	}
+}
+
+func TestAProgramThatIsMisreadIsBlamedOnTheField(t *testing.T) {
+	t.Parallel()
+	const program = `LDCONST 16777217 | LDCONST 16777216 | SUB | LDVAR "console" | LDPROP "print" | CALL 1 | RET`
+	f := explainOn(t, blaze.Kit, misreading{}, 1500, program)[0]
+	if f.Cause != "blaze/container/constants.value" {
+		t.Errorf("the cause is %s, %s", f.Cause, f.Certainty)
 	}
 }
 
@@ -222,12 +179,6 @@ func TestWithoutTimeAMalformedFileIsNamedAfterItsRule(t *testing.T) {
 	if f := tr.Describe(tr.FindingOf(failures[0])); f.Cause != "glow/invalid/header.size" || f.Certainty != reports.Suspected {
 		t.Errorf("the cause is %s, %s", f.Cause, f.Certainty)
 	}
-}
-
-type crashing struct{ faulty }
-
-func (crashing) Do(context.Context, oracles.Request) (oracles.Response, error) {
-	return oracles.Response{Ending: oracles.Crashed}, nil
 }
 
 func TestAHalfWrittenVMGetsAListOfWhatItLacks(t *testing.T) {
