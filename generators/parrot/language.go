@@ -25,6 +25,8 @@ var language = &listing.Language{
 		{"add.p*", "sub.p*", "mul.p*", "div.p*", "mod.p*"},       // the class of a result
 		{"eq.p*", "ne.p*", "lt.p*", "le.p*", "gt.p*", "ge.p*"},   // the order of objects
 		{"band.p*", "bor.p*", "bxor.p*", "bnot.p*", "sh[lr].p*"}, // an object as an integer
+		{"fact.*"},            // the product
+		{"gcd.*", "lcm.*"},    // the greatest divisor
 		{"ord.*", "substr.*"}, // an offset in a string
 		{"if.p*", "unless.p*", "and.p*", "or.p*", "xor.p*", "not.p*"}, // the truth of an object
 	},

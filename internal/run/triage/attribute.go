@@ -34,13 +34,12 @@ func (t *Triage) Attribute(ctx context.Context, j *Judged) *Finding {
 	if _, d, ok := t.lackedBy(j); ok {
 		return t.byKey[keyOf(d.name, j)]
 	}
-	e := t.experiment(ctx, j, &Budget{Runs: math.MaxInt})
-	isMisreading := func(f *Finding) bool { return f.misread != "" && f.explained >= wellKnown && f.failsLike(j) }
-	if slices.ContainsFunc(t.Findings, isMisreading) {
-		if d, ok := e.blameReader(); ok && t.byKey[keyOf(d.name, j)] != nil {
+	if slices.ContainsFunc(t.Findings, func(f *Finding) bool { return f.misread != "" && f.failsLike(j) }) {
+		if d, ok := t.byReader(ctx, j); ok {
 			return t.byKey[keyOf(d.name, j)]
 		}
 	}
+	e := t.experiment(ctx, j, &Budget{Runs: math.MaxInt})
 	for _, f := range t.possibleCauses(j) {
 		need := f.needs[0]
 		if f.always && (need.kind != operationTrait || t.focus(j.Trial) == need.name) {

@@ -74,6 +74,9 @@ func (t *Triage) byVerdict(j *Judged) diagnosis {
 	return d
 }
 
+// spareFuel bounds, beyond a few times its own steps, a program that is read in another way and may never end.
+const spareFuel = 100_000
+
 // byReference names a failure on a program of which the reference says that it is undefined,
 // or that the target has only read a quirk the other way. The name is that of the case as it was found.
 func (t *Triage) byReference(j *Judged, name string) (diagnosis, bool) {
@@ -85,15 +88,12 @@ func (t *Triage) byReference(j *Judged, name string) (diagnosis, bool) {
 	}
 	for _, quirk := range v.Result.Quirks {
 		opts := formats.RunOptions{Limits: j.Limits, Documented: append(slices.Clip(v.Documented), quirk)}
-		opts.Limits.Fuel = 4*v.Result.Steps + 100_000 // under the other reading it may never end
+		opts.Limits.Fuel = 4*v.Result.Steps + spareFuel
 		if i := slices.Index(v.Documented, quirk); i >= 0 {
 			opts.Documented = slices.Delete(slices.Clone(v.Documented), i, i+1)
 		}
-		other, actual := oracles.Examine(v.Kit, v.Case, opts).Result, &j.Verdict.Actual
-		endsAlike := (other.Outcome == formats.OK) == (actual.Outcome == string(oracles.Done))
-		resultAlike := actual.Result == "" || string(actual.Result) == other.Value
-		printsAlike := string(other.Stdout) == string(actual.Output)
-		if !trial.Died(&j.Verdict) && other.Comparable() && endsAlike && resultAlike && printsAlike {
+		other := oracles.Examine(v.Kit, v.Case, opts).Result
+		if !trial.Died(&j.Verdict) && other.Comparable() && j.behavesAs(&other) {
 			// On any other case than the quirk's own, some fault may just happen to give that answer.
 			d := diagnosis{name: format + "/" + generators.QuirkProbe(quirk), certainty: reports.Suspected}
 			return d.confirmedIf(name == d.name), true
@@ -215,7 +215,10 @@ func (e *experiment) blame() diagnosis {
 	if d, ok := e.byReference(e.best, e.first.Name); ok {
 		return d
 	}
-	if d, ok := e.blameReader(); ok {
+	ctx, cancel := e.until(controlTime)
+	defer cancel()
+	if d, ok := e.byReader(ctx, e.best); ok {
+		d.unfinished = e.stopped()
 		return d
 	}
 	shrunk := !e.stopped()

@@ -1,30 +1,66 @@
 package triage
 
 import (
+	"context"
+	"slices"
+
+	"github.com/bytesmith-fuzz/bytesmith/formats"
+	"github.com/bytesmith-fuzz/bytesmith/internal/notation/modeljson"
 	"github.com/bytesmith-fuzz/bytesmith/internal/run/suite"
+	"github.com/bytesmith-fuzz/bytesmith/internal/run/trial"
 	"github.com/bytesmith-fuzz/bytesmith/oracles"
 	"github.com/bytesmith-fuzz/bytesmith/reports"
 )
 
-// blameReader asks a target that can decode or rewrite a file what it makes of the smallest case.
-// If it gets a field wrong, it has run another program than the file holds, and no instruction is
-// to blame. That says nothing if it gets most files wrong, as a faulty writer may.
-func (e *experiment) blameReader() (diagnosis, bool) {
-	ctx, cancel := e.until(controlTime)
-	defer cancel()
-	for _, role := range []oracles.Role{oracles.Decode, oracles.Rewrite} {
-		if e.first.Verdict.Role != oracles.Run || !e.subject.Capabilities.Has(role) {
-			continue
-		}
-		read := &Judged{Trial: e.best.Trial, View: e.best.View}
-		if read.Verdict, _ = e.ask(ctx, read, role); read.Verdict.Status != oracles.Fail || read.Verdict.Topic == "" {
-			break
-		}
-		if w := e.Triage.weigh(ctx, wellFormed, read); len(w.failed) < w.passed {
-			field := read.Verdict.Topic
-			name := e.subject.Kit.Name + "/" + suite.AreaContainer + "/" + field
-			return diagnosis{name: name, certainty: reports.Suspected, misread: field, unfinished: e.stopped()}, true
+// A recorder keeps a target's last output.
+type recorder struct {
+	oracles.Target
+	output []byte
+}
+
+func (r *recorder) Do(ctx context.Context, request oracles.Request) (oracles.Response, error) {
+	response, err := r.Target.Do(ctx, request)
+	r.output = response.Output
+	return response, err
+}
+
+// readBack asks a target that can rewrite or decode a file what it makes of a program. If it gets
+// a field wrong, readBack returns that, and the file as the target has read it.
+func (t *Triage) readBack(ctx context.Context, j *Judged) (field string, file []byte) {
+	roles := []oracles.Role{oracles.Rewrite, oracles.Decode}
+	i := slices.IndexFunc(roles, t.subject.Capabilities.Has)
+	if i < 0 || j.Verdict.Role != oracles.Run {
+		return "", nil
+	}
+	target := &recorder{Target: t.subject.Target}
+	verdict, _ := oracles.Compare(ctx, j.View, target, roles[i]) // the run meets an error again
+	if trial.Died(&verdict) {
+		t.Notice(j.with(trial.Answer{Verdict: verdict}))
+	}
+	if verdict.Kind == oracles.KindWrongBytes {
+		return verdict.Topic, target.output
+	}
+	if verdict.Kind == oracles.KindWrongModel {
+		ownFormat := func(string) (*formats.Format, error) { return t.subject.Kit.Format, nil }
+		if _, model, _, err := modeljson.Unmarshal(target.output, ownFormat); err == nil {
+			file, _ = model.Encode()
 		}
 	}
-	return diagnosis{}, false
+	return verdict.Topic, file
+}
+
+// byReader blames a field that the target reads wrongly, if the reference, given the file as the
+// target has read it, does just what the target did. No instruction is then at fault.
+func (t *Triage) byReader(ctx context.Context, j *Judged) (diagnosis, bool) {
+	field, file := t.readBack(ctx, j)
+	if field == "" || file == nil {
+		return diagnosis{}, false
+	}
+	asRead := &Judged{Trial: trial.Fixed("", j.Area, j.View.Case)}
+	asRead.Data, asRead.Limits.Fuel = file, 4*j.View.Result.Steps+spareFuel
+	if asRead.View, _ = t.subject.Check(asRead.Trial, nil); asRead.View == nil || sameRun(asRead, j) {
+		return diagnosis{}, false
+	}
+	name := t.subject.Kit.Name + "/" + suite.AreaContainer + "/" + field
+	return diagnosis{name: name, certainty: reports.Confirmed, misread: field}, j.behavesAs(&asRead.View.Result)
 }

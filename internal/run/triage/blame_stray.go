@@ -11,7 +11,7 @@ import (
 // straySuffix follows the name of an operation that prints text of its own.
 const straySuffix = "+output"
 
-var words = regexp.MustCompile(`\pL{2}`)
+var words = regexp.MustCompile(`\pL{2,}`)
 
 // printsWords reports whether the target's first wrong line has words, where the reference has
 // a number or nothing.

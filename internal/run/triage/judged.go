@@ -82,6 +82,15 @@ func (j *Judged) rule() *formats.Rule {
 	return j.View.Reading.First(formats.Must).Rule
 }
 
+// behavesAs reports whether the target's run is like another run of the reference.
+func (j *Judged) behavesAs(r *formats.Result) bool {
+	actual := &j.Verdict.Actual
+	endsAlike := (r.Outcome == formats.OK) == (actual.Outcome == string(oracles.Done))
+	resultAlike := actual.Result == "" || string(actual.Result) == r.Value
+	// What a target has printed before it dies may be lost, or may go on for as long as it hangs.
+	return endsAlike && resultAlike && (trial.Died(&j.Verdict) || string(r.Stdout) == string(actual.Output))
+}
+
 // printsAllExpected reports whether the target's output is right for as long as the reference's goes.
 func (j *Judged) printsAllExpected() bool {
 	return j.Verdict.Kind != oracles.KindWrongOutput || j.Verdict.Divergence() == len(j.Verdict.Expected.Output)

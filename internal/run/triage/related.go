@@ -6,6 +6,7 @@ import (
 
 	"github.com/bytesmith-fuzz/bytesmith/internal/leaf/partition"
 	"github.com/bytesmith-fuzz/bytesmith/internal/run/trial"
+	"github.com/bytesmith-fuzz/bytesmith/oracles"
 	"github.com/bytesmith-fuzz/bytesmith/reports"
 )
 
@@ -62,7 +63,7 @@ func simplerFirst(a, b *Finding) int {
 // It prefers one that fails in the same way, and then the simplest.
 func (t *Triage) confounder(f *Finding) *Finding {
 	// An instruction that has come out of two kinds of failure is no accident.
-	isRepeated := f.isOfOneOperation() && slices.ContainsFunc(t.Findings, func(other *Finding) bool {
+	isRepeated := f.isOfOneOperation() && !f.unfinished && slices.ContainsFunc(t.Findings, func(other *Finding) bool {
 		return other.Cause == f.Cause && other.First.Verdict.Kind != f.First.Verdict.Kind
 	})
 	inDoubt := f.certainty != reports.Confirmed || f.lead().kind == ruleTrait
@@ -101,11 +102,15 @@ func (t *Triage) confounds(other, f *Finding) bool {
 	p := t.profile(f.Example)
 	if !p.hasAll(other.needs) {
 		return false
+	} else if !hasOwnName && other.certainty == reports.Confirmed {
+		return true
 	}
 	isHalfOfPair := other.mostly && len(f.needs) > 1 && slices.Contains(f.needs, other.lead())
 	// An instruction that the shrinker could not remove has a part in the failure, whatever its operands.
 	isNeeded := !f.unfinished && f.count == 0 && other.isOfOneOperation() && !t.scaffolding(f.Example)(other.lead().name)
-	isProven := other.certainty == reports.Confirmed && other.failsLike(f.First)
+	// A wrong value may show in any way, at whichever instruction reads it.
+	givesWrongValue := other.First.Verdict.Kind == oracles.KindWrongOutput || other.First.Verdict.Kind == oracles.KindWrongResult
+	isProven := other.certainty == reports.Confirmed && (other.failsLike(f.First) || givesWrongValue && f.lead().kind == operationTrait)
 	spoilsHeap := other.mostly && p.uses[other.lead()].onHeap && trial.Died(&other.First.Verdict) && trial.Died(&f.First.Verdict)
 	return isHalfOfPair || isNeeded && isProven || spoilsHeap || t.hasFailingForm(f.Example, other)
 }

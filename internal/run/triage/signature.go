@@ -64,7 +64,8 @@ func withoutVariables(message string) string {
 // leastSymptom is the length of a right and a wrong word that two faults are unlikely to share.
 const leastSymptom = 16
 
-// symptomOf returns the first wrong word of the output with the right one, if they are long enough to be telling.
+// symptomOf returns the first wrong word of the output with the right one, if they are telling: they
+// are long, or are two spellings of one word, such as "inf" and "+Inf".
 func symptomOf(v *oracles.Verdict) string {
 	if v.Kind != oracles.KindWrongOutput {
 		return ""
@@ -76,7 +77,8 @@ func symptomOf(v *oracles.Verdict) string {
 		return rest[:strings.IndexAny(rest+" ", separators)]
 	}
 	right, wrong := word(string(v.Expected.Output)), word(string(v.Actual.Output))
-	if len(right)+len(wrong) < leastSymptom || right == "" || wrong == "" {
+	isRespelled := words.MatchString(right) && strings.EqualFold(words.FindString(right), words.FindString(wrong))
+	if len(right)+len(wrong) < leastSymptom && !isRespelled || right == "" || wrong == "" {
 		return ""
 	}
 	return fmt.Sprintf("%.100s %.100s", right, wrong)

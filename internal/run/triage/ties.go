@@ -22,22 +22,23 @@ type tie struct {
 type tieKind uint8
 
 const (
-	byCause     tieKind = iota // in another role, or of another kind
-	byFinding                  // with this id, or one that it explains
-	byDeath                    // its top frame and its message
-	byLack                     // the target lacks both instructions
-	byComplaint                // the target's message, without its numbers
-	byVagueness                // valid files, with nothing to tell their faults apart
-	byAction                   // of an instruction, whatever its types
-	byPart                     // the rarest instruction of failures that need more than one, or a count
-	byFamily                   // of instructions, most of which fail
-	byLogic                    // that instructions share, most of which fail
-	bySymptom                  // a long word of the output, and what the target prints in its place
-	byTrap                     // that should have ended the run, or the misuse that made it undefined
-	byField                    // of the file
-	bySize                     // of counts and lengths that could not be made smaller
-	byCheck                    // the same of rules or fields in different tables
-	byTable                    // most of whose rules fail
+	byCause      tieKind = iota // in another role, or of another kind
+	byFinding                   // with this id, or one that it explains
+	byDeath                     // its top frame and its message
+	byLack                      // the target lacks both instructions
+	byComplaint                 // the target's message, without its numbers
+	byVagueness                 // valid files, with nothing to tell their faults apart
+	byAction                    // of an instruction, whatever its types
+	byPart                      // the rarest instruction of failures that need more than one, or a count
+	byFamily                    // of instructions, most of which fail
+	byLogic                     // that instructions share, most of which fail
+	bySymptom                   // a long word of the output, and what the target prints in its place
+	byTrap                      // that should have ended the run, or the misuse that made it undefined
+	byLoaderHang                // the target hangs before it runs anything
+	byField                     // of the file
+	bySize                      // of counts and lengths that could not be made smaller
+	byCheck                     // the same of rules or fields in different tables
+	byTable                     // most of whose rules fail
 )
 
 func (t *Triage) ties(f *Finding) []tie {
@@ -51,7 +52,9 @@ func (t *Triage) ties(f *Finding) []tie {
 		return ties
 	}
 	if t.isLacked(f) && len(t.lacking.proven) >= manyLacks {
-		return append(append(ties, tie{by: byLack}), j.complaintTies()...)
+		// A fault in an instruction's sibling is no lack, so only the target's own words count.
+		ties = append(ties, tie{by: byLack}, tie{by: byCause, name: f.Cause})
+		return slices.Concat(ties, j.complaintTies(), j.frameTies())
 	}
 	// A target that fails on every valid file says little by how it fails on the others.
 	for _, other := range t.Findings {
@@ -72,13 +75,18 @@ func (t *Triage) ties(f *Finding) []tie {
 		return append(ties, tie{byTrap, j.View.Result.Cause, v.Kind})
 	}
 	if j.missesTrap() {
-		ties = append(ties, tie{by: byTrap, name: j.View.Result.Cause})
+		ties = append(ties, tie{by: byTrap, name: cmp.Or(f.feature(), j.View.Result.Cause)})
+	}
+	if v.Kind == oracles.KindHang && (v.Role != oracles.Run || j.View.Malformed()) {
+		ties = append(ties, tie{by: byLoaderHang})
 	}
 	if v.Frames != nil {
 		return append(ties, t.deathTies(f)...)
 	}
-	for _, symptom := range f.symptoms {
-		ties = append(ties, tie{by: bySymptom, name: symptom})
+	for _, symptom := range append(slices.Clip(f.symptoms), symptomOf(v)) {
+		if symptom != "" {
+			ties = append(ties, tie{by: bySymptom, name: symptom})
+		}
 	}
 	ties = append(ties, j.complaintTies()...)
 	if field := f.field(); field != "" {
@@ -115,6 +123,14 @@ func (j *Judged) endsEarly() bool {
 }
 
 func (f *Finding) isQuirk() bool { return strings.Contains(f.Cause, "/"+suite.AreaQuirk+"/") }
+
+// feature returns the one that a finding's instruction needs, if any.
+func (f *Finding) feature() string {
+	if len(f.needs) > 1 && f.needs[1].kind == featureTrait {
+		return f.needs[1].name
+	}
+	return ""
+}
 
 // field names the field of valid files that a target gets wrong, if the finding is on one.
 func (f *Finding) field() string {
@@ -161,16 +177,31 @@ func (j *Judged) complaint() string {
 }
 
 // deathTies is for a death with frames. They say where the fault is, which is better than any
-// likeness of the causes. One helper may die under several callers, so only the top frame counts.
+// likeness of the causes.
 func (t *Triage) deathTies(f *Finding) []tie {
-	v := &f.Example.Verdict
-	inHelper := *v
-	inHelper.Frames = v.Frames[:1]
-	ties := []tie{{by: byDeath, name: signatureOf(&inHelper).death + fatalMessage(v)}}
+	v, ties := &f.Example.Verdict, f.Example.frameTies()
 	if lead := f.lead(); lead.kind == ruleTrait {
 		return append(ties, tie{by: byCheck, name: lastStep(lead.name) + " in " + v.Frames[0]})
 	}
+	if f.isOfOneOperation() && f.count == 0 {
+		ties = append(ties, t.actionTie(f))
+	}
 	return append(ties, t.logicTies(f)...)
+}
+
+func (t *Triage) actionTie(f *Finding) tie {
+	op := t.opcodeOf(f.lead().name)
+	return tie{by: byAction, name: op.Family + "/" + op.Action}
+}
+
+// frameTies goes by the top frame alone, since one helper may die under several callers.
+func (j *Judged) frameTies() []tie {
+	v := j.Verdict
+	if v.Frames == nil {
+		return nil
+	}
+	v.Frames = v.Frames[:1]
+	return []tie{{by: byDeath, name: signatureOf(&v).death + fatalMessage(&v)}}
 }
 
 // sizeTies is for a reader that has too few bits for its counts. A program that fails as it runs
@@ -206,13 +237,13 @@ func (t *Triage) quirkTies(f *Finding) (ties []tie) {
 
 func (t *Triage) operationTies(f *Finding) (ties []tie) {
 	kind, op := f.Example.Verdict.Kind, t.opcodeOf(f.lead().name)
-	if last := f.needs[len(f.needs)-1]; last.kind == featureTrait {
-		return []tie{{byAction, op.Family + "/" + op.Action + "+" + last.name, kind}}
+	if feature := f.feature(); feature != "" {
+		return []tie{{byAction, op.Family + "/" + op.Action + "+" + feature, kind}}
 	}
 	if len(f.needs) > 1 || f.count > 0 {
 		return append(t.logicTies(f), tie{by: byPart, name: t.rarest(f.needs).name})
 	}
-	ties = append(t.logicTies(f), tie{byAction, op.Family + "/" + op.Action, kind})
+	ties = append(t.logicTies(f), t.actionTie(f))
 	family := map[string]bool{}
 	for _, other := range t.subject.Kit.Opcodes {
 		if other.Family == op.Family && other.Meaning == formats.Defined {
@@ -270,7 +301,7 @@ func (t *Triage) ruleTies(f *Finding) []tie {
 			table[string(other.ID)] = t.isBlamed(rule(other.ID))
 		}
 	}
-	if isMostOf(table, 2) {
+	if isMostOf(table, min(max(len(table), 2), 3)) {
 		ties = append(ties, tie{byTable, prefix + string(broken.Level), kind})
 	}
 	return ties
