@@ -87,12 +87,24 @@ func TestATargetIsHeldToWhatEachLevelAllows(t *testing.T) {
 	}
 }
 
+func TestAFileWithNothingToRunMustNotCrashATarget(t *testing.T) {
+	empty := view("", formats.Rejected, "")
+	empty.Result.Cause, empty.Result.Caveat = "no-entry", "the file has nothing to run"
+	v, err := oracles.Compare(t.Context(), empty, &canned{Response: says(oracles.Crashed, "")}, oracles.Run)
+	if err != nil || v.Kind != oracles.KindCrash {
+		t.Errorf("the verdict is %s %q, %v", v.Status, v.Kind, err)
+	}
+}
+
 func TestACaseWithoutOneRightAnswerIsNotGivenToATarget(t *testing.T) {
 	caveat, host := view("", formats.OK, ""), view("", formats.OK, "")
 	caveat.Result.Caveat = "it depends"
+	mayBeTaken := view("", formats.Rejected, "")
+	mayBeTaken.Result.Caveat = "another loader may take it"
 	host.Kit = &generators.Kit{Format: glow.Kit.Format, TouchesHost: func([]byte, formats.Dialect) bool { return true }}
 	for name, v := range map[string]*oracles.View{
 		"undefined": view("", formats.Undefined, ""), "past a limit": view("", formats.Limit, ""), "with a caveat": caveat, "touching the host": host,
+		"refused with a caveat": mayBeTaken,
 	} {
 		target := &canned{Response: says(oracles.Crashed, "")}
 		if verdict, err := oracles.Compare(t.Context(), v, target, oracles.Run); err != nil || verdict.Status != oracles.Inconclusive || target.asked > 0 {

@@ -132,13 +132,17 @@ func (v *View) Doubt(role Role) string {
 		return ""
 	case r.Outcome == formats.Undefined || r.Outcome == formats.Limit:
 		return string(r.Outcome) + ": " + r.Reason
-	case r.Caveat != "" && r.Outcome != formats.Rejected:
+	case r.Caveat != "" && r.Cause != noEntryCause:
+		// Even if the reference refuses the file, a target may go on to code that nobody has judged.
 		return r.Caveat
 	case v.touchesHost():
 		return mayTouchHost
 	}
 	return ""
 }
+
+// noEntryCause is why the reference refuses a file that has nothing to run.
+const noEntryCause = "no-entry"
 
 // fitsAnotherDialect reports whether a reader that detects dialects may rightly take
 // the file for something else.

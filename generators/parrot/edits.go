@@ -53,6 +53,8 @@ var reductions = []generators.Reduction{
 	),
 	edit.Instructions(language),
 	edit.AtEachLine(language, "returns", endInPlaceOfRet),
+	edit.AtEachLine(language, "endings", endHere),
+	edit.AtEachLine(language, "copies", readTheOriginal),
 	edit.Simplifications("unused-constants", func(f *parrot.File) { *f = *write(read(f, true)) }),
 	edit.Entries("constants", func(f *parrot.File) *[]parrot.Constant { return &f.Constants }, renumberConstants),
 }
@@ -64,6 +66,41 @@ func endInPlaceOfRet(s edit.Site) bool {
 	}
 	s.Line().Op = opEnd
 	return true
+}
+
+// endHere lets a trap go that is all that keeps the program from running off its end.
+func endHere(s edit.Site) bool {
+	if s.Line().Op == opEnd {
+		return false
+	}
+	s.Function.Replace(s.At, len(s.Function.Lines), listing.NewLine(opEnd))
+	return true
+}
+
+// readTheOriginal removes a line that may only fetch a value back, as restore does. The lines after
+// it then read, in place of its register, the one of that type that was named last.
+func readTheOriginal(s edit.Site) bool {
+	operands := s.Line().Operands
+	if len(operands) == 0 || operands[0].Kind != listing.RegisterKind {
+		return false
+	}
+	fetched, original := operands[0], operands[0].Int
+	for _, line := range s.Function.Lines[:s.At+1] {
+		listing.Walk(line.Operands, func(o *operand) {
+			if o.Kind == listing.RegisterKind && o.Text == fetched.Text && o.Int != fetched.Int {
+				original = o.Int
+			}
+		})
+	}
+	for _, line := range s.Function.Lines[s.At+1:] {
+		listing.Walk(line.Operands, func(o *operand) {
+			if o.Kind == listing.RegisterKind && o.Text == fetched.Text && o.Int == fetched.Int {
+				o.Int = original
+			}
+		})
+	}
+	s.Function.Replace(s.At, s.At+1)
+	return original != fetched.Int
 }
 
 // renumberConstants changes every index of a constant, in the code and in keys.

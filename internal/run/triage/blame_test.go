@@ -9,8 +9,10 @@ import (
 	blazeformat "github.com/bytesmith-fuzz/bytesmith/formats/blaze"
 	"github.com/bytesmith-fuzz/bytesmith/generators/blaze"
 	"github.com/bytesmith-fuzz/bytesmith/generators/glow"
+	"github.com/bytesmith-fuzz/bytesmith/generators/parrot"
 	"github.com/bytesmith-fuzz/bytesmith/internal/run/triage"
 	"github.com/bytesmith-fuzz/bytesmith/internal/run/trial"
+	"github.com/bytesmith-fuzz/bytesmith/oracles"
 	"github.com/bytesmith-fuzz/bytesmith/reports"
 )
 
@@ -117,6 +119,26 @@ func TestAProgramThatIsMisreadIsBlamedOnTheField(t *testing.T) {
 	}
 }
 
+func TestWhatOnlyCarriesAValueOrEndsTheProgramIsShrunkAway(t *testing.T) {
+	t.Parallel()
+	const rare = 123457
+	for operation, program := range map[string]string{
+		"print.i": "set I1, 123457 | save I1 | restore I2 | print I2 | end",
+		"abs.ii":  "set I1, 123457 | abs I0, I1 | ord I2, S3",
+	} {
+		target := faulty{kit: parrot.Kit, stops: oracles.Crashed, fault: func(s step) bool {
+			return s.operation == operation && s.operands[0].Bits == rare
+		}}
+		f := explain(t, target, 1500, program)[0]
+		isCarrier := func(l reports.Line) bool {
+			return strings.HasPrefix(string(l.Text), "save") || strings.HasPrefix(string(l.Text), "ord")
+		}
+		if f.Cause != "parrot/exec/"+operation || slices.ContainsFunc(f.Evidence.Code, isCarrier) {
+			t.Errorf("the cause is %s, in %v", f.Cause, f.Evidence.Code)
+		}
+	}
+}
+
 func TestGarbageIsACountAndNotACause(t *testing.T) {
 	t.Parallel()
 	const program = `LDCONST 7 | LDLIST 1 | STLOCAL 0 | LDCONST "x" | LDCONST 100003 | MUL | POP 1
@@ -184,7 +206,7 @@ func TestWithoutTimeAMalformedFileIsNamedAfterItsRule(t *testing.T) {
 func TestAHalfWrittenVMGetsAListOfWhatItLacks(t *testing.T) {
 	t.Parallel()
 	has := strings.Fields("LDNULL LDCONST LDVAR LDPROP CALL RET POP ADD SUB NOP console.print")
-	target := faulty{kit: blaze.Kit, stops: true, fault: func(s step) bool { return !slices.Contains(has, s.operation) }}
+	target := faulty{kit: blaze.Kit, stops: oracles.Trapped, fault: func(s step) bool { return !slices.Contains(has, s.operation) }}
 	f := explain(t, target, 1500, `LDCONST 2 | LDCONST 3 | MUL | LDVAR "console" | LDPROP "print" | CALL 1 | RET`)[0]
 	for _, name := range strings.Fields("MUL DIV EQ LT NOT JMP DUP LDLIST LDBOOL") {
 		if !slices.Contains(f.Lacks, name) {

@@ -78,13 +78,14 @@ func (e *experiment) blameSuspects() (diagnosis, bool) {
 	if d, ok := e.blameWithFeature(features, suspects); ok {
 		return d, true
 	}
-	// A reader of a wrong value is needed to show it, but has no failing case of its own. A target
-	// that stops, though, stops at the last of them.
+	// A reader of a wrong value is needed to show it, but has no failing case of its own. If the target
+	// stops at the reader, only a program that passes without the other clears it.
 	failing := slices.DeleteFunc(slices.Clone(suspects), e.hasCleanRecord)
-	if len(failing) == 1 && len(suspects) > 1 && !stops(e.best) {
+	if len(failing) == 1 && len(suspects) > 1 {
 		d := e.named(operation(failing[0]))
-		d.passing = e.without(failing[0])
-		return d, true
+		if d.passing = e.without(failing[0]); d.passing != nil || !stops(e.best) {
+			return d, true
+		}
 	}
 	// Libraries are not shrunk, so their instructions stay whether the failure needs them or not.
 	isInLinking := p.has(libraries) && len(failing) == 0
@@ -148,14 +149,8 @@ func (e *experiment) blameWithFeature(features []trait, suspects []string) (diag
 		return e.confirm(w, true), true
 	}
 	for _, name := range e.ranked(p.operations()) {
-		for _, c := range e.controlsOf(operation(name)) {
-			if e.focus(c) != name || !slices.Contains(e.index().cases[feature], c) {
-				continue
-			}
-			_, j := e.runControl(e.ctx, c, e.first.Verdict.Role)
-			if j != nil && !slices.ContainsFunc(suspects, func(other string) bool { return !j.traits.has(operation(other)) }) {
-				return e.named(operation(name), feature), true
-			}
+		if slices.ContainsFunc(e.failuresWith(name, feature), func(j *Judged) bool { return e.doesAll(j, suspects) }) {
+			return e.named(operation(name), feature), true
 		}
 	}
 	if site, feature, ok := e.featureAtSite(); ok {
@@ -164,7 +159,30 @@ func (e *experiment) blameWithFeature(features []trait, suspects []string) (diag
 	if len(suspects) == 0 {
 		return diagnosis{}, false
 	}
-	return e.named(operation(suspects[0]), feature), true
+	failing := slices.IndexFunc(suspects, func(name string) bool { return len(e.failuresWith(name, feature)) > 0 })
+	return e.named(operation(suspects[max(failing, 0)]), feature), true
+}
+
+// failuresWith returns the failures of an operation's own cases that have a feature.
+func (e *experiment) failuresWith(name string, feature trait) (failures []*Judged) {
+	for _, c := range e.controlsOf(operation(name)) {
+		if e.focus(c) != name || !slices.Contains(e.index().cases[feature], c) {
+			continue
+		}
+		if _, j := e.runControl(e.ctx, c, e.first.Verdict.Role); j != nil {
+			failures = append(failures, j)
+		}
+	}
+	return failures
+}
+
+// doesAll reports whether a case runs each of some operations, on whichever type.
+func (t *Triage) doesAll(j *Judged, names []string) bool {
+	actions := map[string]bool{}
+	for _, name := range t.profile(j).operations() {
+		actions[t.opcodeOf(name).Action] = true
+	}
+	return !slices.ContainsFunc(names, func(name string) bool { return !actions[t.opcodeOf(name).Action] })
 }
 
 // hasCleanRecord reports whether no control fails at an operation, on such operands as it has here.

@@ -30,12 +30,12 @@ func (s step) isNegative(operation string) bool {
 	return s.operation == operation && slices.ContainsFunc(s.operands, func(o formats.Operand) bool { return int64(o.Bits) < 0 })
 }
 
-// A faulty VM goes wrong at the first step that its fault picks: it stops there, or else spoils
+// A faulty VM goes wrong at the first step that its fault picks: it stops there with an ending, or else spoils
 // the next byte that it prints.
 type faulty struct {
 	kit   *generators.Kit
 	fault func(step) bool
-	stops bool
+	stops oracles.Ending
 }
 
 func (faulty) Capabilities() oracles.Capabilities {
@@ -61,8 +61,8 @@ func (f faulty) Do(ctx context.Context, request oracles.Request) (oracles.Respon
 		return f.kit.Run(m, opts)
 	}
 	r, err := oracles.Reference(&kit, "").Do(ctx, request)
-	if at >= 0 && f.stops {
-		r = oracles.Response{Ending: oracles.Trapped, Output: r.Output[:at]}
+	if at >= 0 && f.stops != "" {
+		r = oracles.Response{Ending: f.stops, Output: r.Output[:at]}
 	} else if at >= 0 && at < len(r.Output) {
 		r.Output[at] ^= 1
 	}
