@@ -122,3 +122,19 @@ func TestALoaderThatRefusesEveryFileIsOneFinding(t *testing.T) {
 		}
 	}
 }
+
+func TestADeathThatShrinkingMeetsIsTakenInOnce(t *testing.T) {
+	// The smaller programs print nothing, and die in another way.
+	target := vm(glow.Kit, func(_ Request, v *oracles.View, r *Response) {
+		if ran(v, "xor") && v.Result.Outcome == formats.OK {
+			*r = Response{Ending: oracles.Crashed, Detail: "signal SIGSEGV"}
+			if len(v.Result.Stdout) == 0 {
+				r.Detail = "signal SIGBUS"
+			}
+		}
+	})
+	r := conformGlow(t, Options{Target: target}, "exec/xor/simple")
+	if f := r.Findings[0]; len(r.Findings) != 1 || f.Count > 2 {
+		t.Errorf("the findings are %q, and the first counts %d failures", grouped(r), f.Count)
+	}
+}

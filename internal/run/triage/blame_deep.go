@@ -11,6 +11,10 @@ import (
 // leastGarbage is the smallest number that is taken for an amount of garbage to make.
 const leastGarbage = 1000
 
+// mostBytesPerStep is more than any reference makes for one step. A number that the run's steps do
+// not pay for is no size.
+const mostBytesPerStep = 16
+
 // makesMuch reports whether an operation takes a large number for a size. One that counts up to
 // such a number runs about as many times.
 func (e *experiment) makesMuch(name string, count int64) bool {
@@ -21,7 +25,8 @@ func (e *experiment) makesMuch(name string, count int64) bool {
 	times := p.uses[operation(name)].times
 	isSize := func(o formats.Operand) bool {
 		n, isNumber := constantOf(o)
-		return isNumber && n.Number() >= float64(max(count, leastGarbage, 10*int64(times)))
+		isPaidFor := n.Number() <= float64(mostBytesPerStep*e.best.View.Result.Steps)
+		return isNumber && n.Number() >= float64(max(count, leastGarbage, 10*int64(times))) && (isPaidFor || times < leastThreshold)
 	}
 	readsSize := func(form trait) bool { return slices.ContainsFunc(p.uses[form].operands[:], isSize) }
 	return (times < leastThreshold || e.allocates()) && slices.ContainsFunc(p.forms(name), readsSize)

@@ -27,7 +27,8 @@ func (j *Judged) printsWords() bool {
 // cases show that it computes wrongly too. Those are two faults.
 func (e *experiment) apartFromWrongValues(d diagnosis) diagnosis {
 	isOfOneOperation := len(d.needs) == 1 && d.needs[0].kind == operationTrait && d.count == 0
-	if !isOfOneOperation || !e.best.printsWords() || e.best.Verdict.Expected.Output != "" || !e.runsEachLine() {
+	breaksSilence := e.best.printsWords() && e.best.Verdict.Expected.Output == ""
+	if !isOfOneOperation || !breaksSilence || !e.runsEachLine() {
 		return d
 	}
 	isWrongValue := func(j *Judged) bool { return j.Verdict.Kind == oracles.KindWrongOutput && !j.printsWords() }

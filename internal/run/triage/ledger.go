@@ -31,6 +31,8 @@ func keyOf(cause string, j *Judged) key { return key{cause, j.Verdict.Role, j.Ve
 type ledger struct {
 	added   int64
 	waiting []*Judged
+	// seen has the symptom of each failure that was taken in.
+	seen map[symptom]bool
 
 	mu sync.Mutex
 	// noticed has the failures that were seen in passing, one for each signature.
@@ -39,6 +41,7 @@ type ledger struct {
 
 // Add takes in a failure. Unless Attribute has given it a finding, it waits for ExplainNext.
 func (t *Triage) Add(j *Judged) {
+	t.seen[j.symptom()] = true
 	if t.added++; j.Finding != nil {
 		t.count(j)
 	} else {
@@ -48,12 +51,12 @@ func (t *Triage) Add(j *Judged) {
 
 // count adds a failure to its finding.
 func (t *Triage) count(j *Judged) {
-	const mostSymptoms = 8
+	const mostWords = 8
 	f := j.Finding
 	f.Count++
 	t.noteCase(f, j)
-	if s := symptomOf(&j.Verdict); s != "" && len(f.symptoms) < mostSymptoms && !slices.Contains(f.symptoms, s) {
-		f.symptoms = append(f.symptoms, s)
+	if w := wrongWord(&j.Verdict); w != "" && len(f.wrongWords) < mostWords && !slices.Contains(f.wrongWords, w) {
+		f.wrongWords = append(f.wrongWords, w)
 	}
 }
 
@@ -208,7 +211,7 @@ func (f *Finding) failsLike(j *Judged) bool {
 func (t *Triage) Notice(j *Judged) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if !slices.ContainsFunc(t.noticed, j.sameSymptom) {
+	if !slices.ContainsFunc(t.noticed, func(other *Judged) bool { return other.symptom() == j.symptom() }) {
 		t.noticed = append(t.noticed, j)
 	}
 }
@@ -218,8 +221,7 @@ func (t *Triage) AddNoticed() {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	for _, j := range t.noticed {
-		isFound := slices.ContainsFunc(t.Findings, func(f *Finding) bool { return j.sameSymptom(f.First) })
-		if !isFound && !slices.ContainsFunc(t.waiting, j.sameSymptom) {
+		if !t.seen[j.symptom()] {
 			j.inPassing = true
 			t.Add(j)
 		}
@@ -227,9 +229,13 @@ func (t *Triage) AddNoticed() {
 	t.noticed = nil
 }
 
-func (j *Judged) sameSymptom(other *Judged) bool {
-	return signatureOf(&j.Verdict) == signatureOf(&other.Verdict) && (len(j.Earlier) > 0) == (len(other.Earlier) > 0)
+// A symptom is all that tells two failures apart before any experiment.
+type symptom struct {
+	signature
+	needsEarlier bool
 }
+
+func (j *Judged) symptom() symptom { return symptom{signatureOf(&j.Verdict), len(j.Earlier) > 0} }
 
 // ask returns the target's verdict on a variant of a failing case. It notices a death, which
 // may come from another fault, and a failure that needs earlier cases.

@@ -110,18 +110,3 @@ func (e *experiment) likeliest(names []string, count int64) []string {
 	}
 	return slices.DeleteFunc(names, func(name string) bool { return parts[name] < least })
 }
-
-// featureAtSite returns a feature of the smallest case that acts only at certain operations, with
-// the one of those that runs last.
-func (e *experiment) featureAtSite() (site, feature trait, ok bool) {
-	p, g := e.profile(e.best), e.subject.Kit.Language
-	for _, f := range e.unusualFeatures() {
-		for _, name := range p.operations() {
-			isSite := g != nil && g.FeatureSites[f.name].Has(name)
-			if isSite && (!ok || p.uses[operation(name)].latest > p.uses[site].latest) {
-				site, feature, ok = operation(name), f, true
-			}
-		}
-	}
-	return site, feature, ok
-}

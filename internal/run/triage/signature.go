@@ -61,12 +61,12 @@ func withoutVariables(message string) string {
 	return variableWord.ReplaceAllString(message[:min(len(message), maxMessage)], "#$1")
 }
 
-// leastSymptom is the length of a right and a wrong word that two faults are unlikely to share.
-const leastSymptom = 16
+// leastTelling is the length of a right and a wrong word that two faults are unlikely to share.
+const leastTelling = 16
 
-// symptomOf returns the first wrong word of the output with the right one, if they are telling: they
+// wrongWord returns the first wrong word of the output with the right one, if they are telling: they
 // are long, or are two spellings of one word, such as "inf" and "+Inf".
-func symptomOf(v *oracles.Verdict) string {
+func wrongWord(v *oracles.Verdict) string {
 	if v.Kind != oracles.KindWrongOutput {
 		return ""
 	}
@@ -78,7 +78,7 @@ func symptomOf(v *oracles.Verdict) string {
 	}
 	right, wrong := word(string(v.Expected.Output)), word(string(v.Actual.Output))
 	isRespelled := words.MatchString(right) && strings.EqualFold(words.FindString(right), words.FindString(wrong))
-	if len(right)+len(wrong) < leastSymptom && !isRespelled || right == "" || wrong == "" {
+	if len(right)+len(wrong) < leastTelling && !isRespelled || right == "" || wrong == "" {
 		return ""
 	}
 	return fmt.Sprintf("%.100s %.100s", right, wrong)

@@ -37,7 +37,7 @@ type Finding struct {
 	explained  int
 	signatures map[signature]bool
 	forms      []trait
-	symptoms   []string // of the first few failures
+	wrongWords []string // of the first few failures
 
 	cases, released []string // other names
 	avoided         string   // by a campaign
@@ -84,6 +84,7 @@ type Triage struct {
 func New(s *trial.Subject, jobs int) *Triage {
 	t := &Triage{subject: s, jobs: jobs, byKey: map[key]*Finding{}, hangs: hangRecord{}}
 	t.index, t.withheld, t.results = sync.OnceValue(t.buildIndex), map[string]bool{}, map[control]*Judged{}
+	t.seen = map[symptom]bool{}
 	return t
 }
 
