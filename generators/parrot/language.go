@@ -24,6 +24,7 @@ var language = &listing.Language{
 	SharedLogic: []listing.Operations{
 		{"add.p*", "sub.p*", "mul.p*", "div.p*", "mod.p*"},       // the class of a result
 		{"eq.p*", "ne.p*", "lt.p*", "le.p*", "gt.p*", "ge.p*"},   // the order of objects
+		{"eq.*", "ne.*", "lt.*", "le.*", "gt.*", "ge.*"},         // the order of any values
 		{"band.p*", "bor.p*", "bxor.p*", "bnot.p*", "sh[lr].p*"}, // an object as an integer
 		{"fact.*"},            // the product
 		{"gcd.*", "lcm.*"},    // the greatest divisor

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/bytesmith-fuzz/bytesmith/generators"
 	"github.com/bytesmith-fuzz/bytesmith/internal/run/suite"
 )
 
@@ -33,14 +34,18 @@ func (e *experiment) blameByControls(shrunk bool) (diagnosis, bool) {
 		}
 	}
 	suspects := e.suspects()
-	candidates := slices.Concat(p.where(featureTrait), p.where(ruleTrait))
+	candidates := slices.Concat(slices.DeleteFunc(p.where(featureTrait), e.failsEitherWay), p.where(ruleTrait))
 	for _, name := range p.operations() {
 		isNeeded := len(suspects) == 0 || slices.Contains(suspects, name) || name == p.last && p.has(anyTrap)
 		if shrunk && isNeeded || !shrunk && (p.uses[operation(name)].near || name == e.focus(j.Trial)) {
 			candidates = append(append(candidates, operation(name)), p.forms(name)...)
 		}
 	}
-	if shrunk && len(suspects) == 0 {
+	neverPrints := func(name string) bool {
+		w := e.weigh(operation(name))
+		return p.uses[w.trait].prints && w.passed == 0 && w.suffices() && !isRefusal(j)
+	}
+	if shrunk && len(suspects) == 0 && !slices.ContainsFunc(p.operations(), neverPrints) {
 		candidates = append(candidates, slices.DeleteFunc(p.where(fieldTrait), e.isInMostCases)...)
 	}
 	w, ok := e.weightiest(candidates, shrunk)
@@ -54,6 +59,15 @@ func (e *experiment) blameByControls(shrunk bool) (diagnosis, bool) {
 		}
 	}
 	return e.confirm(w, shrunk), true
+}
+
+// failsEitherWay reports whether a feature, such as a word size, has an alternative that fails too.
+func (e *experiment) failsEitherWay(feature trait) bool {
+	alternatives := e.subject.Kit.Alternatives
+	failsToo := func(other generators.FeatureName) bool {
+		return string(other) != feature.name && e.weigh(trait{kind: featureTrait, name: string(other)}).suffices()
+	}
+	return slices.Contains(alternatives, generators.FeatureName(feature.name)) && slices.ContainsFunc(alternatives, failsToo)
 }
 
 // blameTrap blames a run-time error, if it goes wrong at several instructions.
@@ -120,7 +134,11 @@ func (e *experiment) confirm(w weight, shrunk bool) (d diagnosis) {
 	if w.kind != operationTrait {
 		d = e.named(w.trait)
 		d.always = w.passed == 0
-		probes := slices.DeleteFunc(slices.Clone(w.failed), func(j *Judged) bool { return j.Area != suite.AreaContainer })
+		// The name of a probe of some large count would mislead, if the failure needs none.
+		isUnlike := func(j *Judged) bool {
+			return j.Area != suite.AreaContainer || len(j.traits.largeFields()) > 0 && len(e.profile(e.best).largeFields()) == 0
+		}
+		probes := slices.DeleteFunc(slices.Clone(w.failed), isUnlike)
 		if w.kind == fieldTrait && len(probes) > 0 {
 			d.name = slices.MinFunc(probes, func(a, b *Judged) int { return cmp.Compare(a.Name, b.Name) }).Name
 		}

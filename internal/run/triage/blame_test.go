@@ -7,6 +7,7 @@ import (
 
 	"github.com/bytesmith-fuzz/bytesmith/formats"
 	blazeformat "github.com/bytesmith-fuzz/bytesmith/formats/blaze"
+	glowformat "github.com/bytesmith-fuzz/bytesmith/formats/glow"
 	"github.com/bytesmith-fuzz/bytesmith/generators/blaze"
 	"github.com/bytesmith-fuzz/bytesmith/generators/glow"
 	"github.com/bytesmith-fuzz/bytesmith/generators/parrot"
@@ -76,6 +77,16 @@ func TestAFaultGetsItsName(t *testing.T) {
 				t.Errorf("the input has %d instructions, and the contrast is %+v", len(f.Evidence.Code), f.Contrast)
 			}
 		})
+	}
+}
+
+func TestNeighboursAreNotBlamedForASize(t *testing.T) {
+	t.Parallel()
+	target := faulty{kit: glow.Kit, stops: oracles.Crashed, fault: func(s step) bool {
+		return s.operation == "not" && len(s.model.(*glowformat.File).Code) == 11
+	}}
+	if f := explain(t, target, 1500, "loadc 123457 | not | exit")[0]; strings.Contains(f.Cause, "+") {
+		t.Errorf("the cause is %s, %s", f.Cause, f.Certainty)
 	}
 }
 

@@ -58,7 +58,9 @@ func (t *Triage) mayExplain(other, f *Finding) bool {
 	seldomFails := lead.kind == operationTrait && !other.mostly && other.certainty != reports.Confirmed
 	isTooPoor := seldomFails && (f.hasOwnName() || !failsAlike)
 	// One that most programs run would explain them all, so it must at least fail in the same way.
-	isEverywhere := t.isCommon(lead) && !other.always && (other.unfinished || !failsAlike)
+	// A loop, though, may turn its wrong value into any failure.
+	mayLoopOn := f.count > 0 && other.givesWrongValue()
+	isEverywhere := t.isCommon(lead) && !other.always && (other.unfinished || !failsAlike && !mayLoopOn)
 	return isPlain && !isTooPoor && !isEverywhere && other.First.Verdict.Role == f.First.Verdict.Role
 }
 
@@ -66,9 +68,12 @@ func (t *Triage) mayExplain(other, f *Finding) bool {
 // has a part in the failure, whatever its operands, and a wrong value of its may show in any way.
 func (t *Triage) takesPartIn(other, f *Finding) bool {
 	isNeeded := f.count == 0 && other.isOfOneOperation() && !t.scaffolding(f.Example)(other.lead().name)
-	kind := other.First.Verdict.Kind
-	givesWrongValue := kind == oracles.KindWrongOutput || kind == oracles.KindWrongResult
-	return isNeeded && (other.failsLike(f.First) || givesWrongValue && f.lead().kind == operationTrait)
+	return isNeeded && (other.failsLike(f.First) || other.givesWrongValue() && f.lead().kind == operationTrait)
+}
+
+func (f *Finding) givesWrongValue() bool {
+	kind := f.First.Verdict.Kind
+	return kind == oracles.KindWrongOutput || kind == oracles.KindWrongResult
 }
 
 func (f *Finding) hasOwnName() bool { return f.certainty != reports.Unexplained && !f.unfinished }

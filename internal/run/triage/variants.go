@@ -141,9 +141,11 @@ func (e *experiment) separated(n int) (j *Judged, pair []string) {
 
 // isBrittle reports whether the failure goes at any change, so that an experiment says nothing.
 func (e *experiment) isBrittle() bool {
-	if e.best != e.first {
-		return false
-	}
+	return e.best == e.first && e.passesIfShifted()
+}
+
+// passesIfShifted reports whether the failure goes with an instruction that does nothing before all others.
+func (e *experiment) passesIfShifted() bool {
 	j, _ := e.separated(0)
 	return j != nil && !e.run(j) && j.passes()
 }
@@ -162,8 +164,8 @@ func (e *experiment) adjacentPair() (pair []string, passing *contrast) {
 			passing = &contrast{j, "with an instruction that does nothing between " + pair[0] + " and " + pair[1]}
 		}
 	}
-	if places > mostPlaces {
-		return nil, nil // it is a distance that matters
+	if places > mostPlaces || places > 0 && e.passesIfShifted() {
+		return nil, nil // it is a distance or a size that matters
 	}
 	return pair, passing
 }
