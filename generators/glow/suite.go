@@ -21,8 +21,8 @@ var cases string
 
 // endsInAJump has an operand in the last bytes of the file, past which a VM must not read.
 const endsInAJump = `.case exec/jmp/last
-	jmp @start | done: exit
-	start: loadc 777 | calln 0 | jmp @done`
+	loadc 0 | jmp @start | done: exit
+	start: loadc 777 | calln 0 | loadc 0 | jmp @done`
 
 type suite struct {
 	scope  *generators.Scope
