@@ -35,8 +35,8 @@ var (
 	full  = plan{Time: 30 * time.Second, Seeds: 3, Every: 1, ControlCases: 10_000_000}
 )
 
-// freshDraw is the default seed of the faults. bytesmith was tuned on the draws 1 to 4, and never on this one.
-const freshDraw = 5
+// freshDraw is the default seed of the faults. bytesmith was tuned on the draws 1 to 5, and never on this one.
+const freshDraw = 6
 
 func main() {
 	log.SetFlags(0)

@@ -57,8 +57,29 @@ func (e *experiment) blameByControls(shrunk bool) (diagnosis, bool) {
 		if d, ok := e.blameFirstWrongValue(p.uses[operation(w.name)].latest); ok {
 			return d, true
 		}
+		if d, ok := e.blameMaker(w.name); ok {
+			return d, true
+		}
 	}
 	return e.confirm(w, shrunk), true
+}
+
+// blameMaker blames what runs before the reader of an object, if it fails in all its own cases, and
+// in some of them without that reader.
+func (e *experiment) blameMaker(reader string) (diagnosis, bool) {
+	p := e.profile(e.best)
+	isUnread := func(j *Judged) bool { return !j.traits.has(operation(reader)) }
+	for _, name := range p.byLastUse() {
+		if name == reader || !p.uses[operation(reader)].onHeap {
+			break
+		}
+		if w := e.weighOwnCases(name, enoughControls); w.passed == 0 && len(w.failed) > 1 && slices.ContainsFunc(w.failed, isUnread) {
+			d := e.named(operation(name))
+			d.mostly = true
+			return d, true
+		}
+	}
+	return diagnosis{}, false
 }
 
 // failsEitherWay reports whether a feature, such as a word size, has an alternative that fails too.
@@ -152,10 +173,20 @@ func (e *experiment) confirm(w weight, shrunk bool) (d diagnosis) {
 	if shrunk {
 		d.passing = e.without(w.name)
 	}
-	isInDoubt := func(rival string) bool {
-		// It may have spoiled an object, which the constant hides too.
-		spoils := !d.always && e.profile(e.best).uses[operation(rival)].onHeap
-		return rival != w.name && (spoils || e.weigh(operation(rival)).passed == 0)
-	}
-	return d.confirmedIf(d.passing != nil && !slices.ContainsFunc(e.suspects(), isInDoubt))
+	return d.confirmedIf(d.passing != nil && !e.hasRival(w.name, d.always))
+}
+
+// hasRival reports whether another operation of the smallest case may be at fault as well. If it
+// has spoiled an object or a variable, a constant in place of the reader hides that too.
+func (e *experiment) hasRival(name string, alwaysFails bool) bool {
+	p, suspects := e.profile(e.best), e.suspects()
+	return slices.ContainsFunc(p.operations(), func(rival string) bool {
+		if rival == name || e.isInMostCases(operation(rival)) && !slices.Contains(suspects, rival) {
+			return false
+		}
+		u, w := p.uses[operation(rival)], e.weigh(operation(rival))
+		failsBefore := u.latest < p.uses[operation(name)].latest && e.failsMostOwnCases(rival)
+		mayBeAtFault := !alwaysFails && u.onHeap || w.passed == 0
+		return failsBefore || mayBeAtFault && slices.Contains(suspects, rival)
+	})
 }

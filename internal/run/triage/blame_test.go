@@ -150,6 +150,20 @@ func TestWhatOnlyCarriesAValueOrEndsTheProgramIsShrunkAway(t *testing.T) {
 	}
 }
 
+func TestTheMakerOfASpoiledObjectIsBlamedAndNotItsReader(t *testing.T) {
+	t.Parallel()
+	spoiled := false
+	target := faulty{kit: blaze.Kit, fault: func(s step) bool {
+		hasEntries := func(o formats.Operand) bool { return o.Kind == formats.ObjectOperand && o.Bits > 0 }
+		spoiled = s.operation == "LDOBJ" || spoiled && s.previous != ""
+		return spoiled && slices.ContainsFunc(s.operands, hasEntries) && s.operation != "LDPROP"
+	}}
+	const program = `LDCONST 1 | LDCONST 7 | LDCONST 1 | LDOBJ 1 | LDINDEX | LDVAR "console" | LDPROP "print" | CALL 1 | RET`
+	if f := explain(t, target, 1500, program)[0]; f.Cause != "blaze/exec/LDOBJ" {
+		t.Errorf("the cause is %s, %s", f.Cause, f.Certainty)
+	}
+}
+
 func TestGarbageIsACountAndNotACause(t *testing.T) {
 	t.Parallel()
 	const program = `LDCONST 7 | LDLIST 1 | STLOCAL 0 | LDCONST "x" | LDCONST 100003 | MUL | POP 1

@@ -40,7 +40,7 @@ func (e *experiment) blameOwnCases() (diagnosis, bool) {
 		if !e.profile(e.best).uses[operation(name)].onHeap && len(e.unusualFeatures()) == 0 {
 			continue
 		}
-		if w := e.weighOwnCases(name, enoughControls); len(w.failed) > max(w.passed, 1) {
+		if e.failsMostOwnCases(name) {
 			d := e.named(operation(name))
 			d.mostly, d.passing = true, e.without(name)
 			return d, true
@@ -92,9 +92,12 @@ func (e *experiment) blameSuspects() (diagnosis, bool) {
 	if len(suspects) == 0 || isInLinking {
 		return e.blameContainer(slices.Concat(p.where(ruleTrait), features))
 	}
+	if d, ok := e.blameMaker(suspects[0]); ok {
+		return d, true
+	}
 	d := e.named(e.inOrder(suspects[:min(len(suspects), 2)])...)
 	d.passing = e.without(suspects[0])
-	return d.confirmedIf(d.passing != nil && len(e.suspects()) == 1 && !p.has(anyTrap)), true
+	return d.confirmedIf(d.passing != nil && len(e.suspects()) == 1 && !p.has(anyTrap) && !e.hasRival(suspects[0], false)), true
 }
 
 // blameFirstWrongValue puts a constant in place of each result before a step, and blames the first

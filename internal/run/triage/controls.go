@@ -178,6 +178,11 @@ func (e *experiment) weighOwnCases(name string, most int) weight {
 	return w
 }
 
+func (e *experiment) failsMostOwnCases(name string) bool {
+	w := e.weighOwnCases(name, enoughControls)
+	return len(w.failed) > max(w.passed, 1)
+}
+
 // implicates reports whether a control's failure may come from the trait, and be of one fault with j's.
 func (t *Triage) implicates(failure *Judged, of trait, j *Judged) bool {
 	u, isOwn := failure.traits.uses[of], t.focus(failure.Trial) == of.name
