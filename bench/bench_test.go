@@ -6,7 +6,6 @@ import (
 	"strconv"
 	"strings"
 	"testing"
-	"testing/fstest"
 	"time"
 
 	"github.com/bytesmith-fuzz/bytesmith/bench/internal/mutate"
@@ -62,13 +61,5 @@ func TestThePlotStepsUpAtEachFind(t *testing.T) {
 		if !strings.Contains(svg, part) {
 			t.Errorf("the plot lacks %s:\n%s", part, svg)
 		}
-	}
-}
-
-func TestGoFuzzGetsOneEmbeddedFileToALine(t *testing.T) {
-	dir := fstest.MapFS{"a.asm": {}, "b1.asm": {}, "b2.asm": {}, "c.asm": {}}
-	got := splitEmbeds("var (\n\t//go:embed a.asm b*.asm\n\tf embed.FS\n)", dir)
-	if want := "var (\n//go:embed a.asm\n//go:embed b1.asm\n//go:embed b2.asm\n\tf embed.FS\n)"; got != want {
-		t.Errorf("got %q, want %q", got, want)
 	}
 }

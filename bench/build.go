@@ -194,9 +194,8 @@ func (a *arena) instrumentedRecipe(ctx context.Context, p program) ([]string, er
 	}
 	switch p {
 	case goFuzzArchive:
-		root, copyErr := a.copyForGoFuzz(ctx)
-		command := []string{"go", "-C", root, "tool", "go-fuzz-build", "-o", a.path(p)}
-		return append(command, "-preserve", strings.Join(preserved, ","), rawPackage), cmp.Or(err, copyErr)
+		command := []string{"go", "tool", "go-fuzz-build", "-o", a.path(p)}
+		return append(command, "-preserve", strings.Join(preserved, ","), rawPackage), err
 	case cArchive:
 		command := []string{"go", "build", "-o", a.path(p), "-buildmode=c-archive", "-tags=libfuzzer"}
 		return slices.Concat(command, flags, []string{"./bench/testdata/libfuzzer"}), err

@@ -11,7 +11,12 @@ import (
 	"github.com/bytesmith-fuzz/bytesmith/internal/notation/listing"
 )
 
-//go:embed values.asm operations*.asm depth_*.asm
+//go:embed values.asm
+//go:embed operations.asm
+//go:embed operations_hardened.asm
+//go:embed depth_pairs.asm
+//go:embed depth_sites.asm
+//go:embed depth_stores.asm
 var vocabularyFiles embed.FS
 
 // readAll returns the text of all the files, one after the other.

@@ -16,12 +16,14 @@ import (
 	"github.com/bytesmith-fuzz/bytesmith/internal/notation/listing"
 )
 
-var (
-	//go:embed cases.asm cases_control.asm cases_data.asm cases_scope.asm
-	caseFiles embed.FS
-	//go:embed cases_hardened.asm
-	hardenedCases string
-)
+//go:embed cases.asm
+//go:embed cases_control.asm
+//go:embed cases_data.asm
+//go:embed cases_scope.asm
+var caseFiles embed.FS
+
+//go:embed cases_hardened.asm
+var hardenedCases string
 
 type suite struct {
 	scope  *generators.Scope

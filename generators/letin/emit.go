@@ -13,12 +13,11 @@ import (
 	"github.com/bytesmith-fuzz/bytesmith/internal/notation/listing"
 )
 
-var (
-	//go:embed prelude.asm
-	prelude string
-	//go:embed depth.asm
-	deepPrelude string
-)
+//go:embed prelude.asm
+var prelude string
+
+//go:embed depth.asm
+var deepPrelude string
 
 var backend = &builder.Backend{
 	Templates: &asm.Templates{

@@ -14,24 +14,29 @@ import (
 	"github.com/bytesmith-fuzz/bytesmith/internal/notation/listing"
 )
 
-var (
-	//go:embed cases.asm
-	plainCases string
-	//go:embed cases_try.asm
-	tryCases string
-	//go:embed cases_strategy.asm
-	strategyCases string
-	//go:embed cases_trap.asm
-	trapCases string
-	//go:embed cases_fixed.asm
-	fixedCases string
-	//go:embed cases_quirks.asm
-	quirkCases string
-	//go:embed cases_hardened.asm
-	hardenedCases string
-	//go:embed cases_files.asm
-	fileCases string
-)
+//go:embed cases.asm
+var plainCases string
+
+//go:embed cases_try.asm
+var tryCases string
+
+//go:embed cases_strategy.asm
+var strategyCases string
+
+//go:embed cases_trap.asm
+var trapCases string
+
+//go:embed cases_fixed.asm
+var fixedCases string
+
+//go:embed cases_quirks.asm
+var quirkCases string
+
+//go:embed cases_hardened.asm
+var hardenedCases string
+
+//go:embed cases_files.asm
+var fileCases string
 
 // The cases that programs use as templates, by the opcode that they test.
 var (

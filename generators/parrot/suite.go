@@ -14,16 +14,17 @@ import (
 	"github.com/bytesmith-fuzz/bytesmith/internal/notation/listing"
 )
 
-var (
-	//go:embed cases.asm
-	cases string
-	//go:embed cases_objects.asm
-	objectCases string
-	//go:embed cases_quirk.asm
-	quirkCases string
-	//go:embed cases_trap.asm
-	trapCases string
-)
+//go:embed cases.asm
+var cases string
+
+//go:embed cases_objects.asm
+var objectCases string
+
+//go:embed cases_quirk.asm
+var quirkCases string
+
+//go:embed cases_trap.asm
+var trapCases string
 
 // The first form of an operation is tried on many tuples of edges. Its other forms
 // differ only in where their operands come from, and get a few each.

@@ -18,14 +18,14 @@ const (
 	pattern = 0x11_a2_33_c4_55_e6_77_88
 )
 
-var (
-	//go:embed cases.asm
-	cases string
-	//go:embed cases_trap.asm
-	trapCases string
-	//go:embed cases_link.asm
-	linkCases string
-)
+//go:embed cases.asm
+var cases string
+
+//go:embed cases_trap.asm
+var trapCases string
+
+//go:embed cases_link.asm
+var linkCases string
 
 type suite struct {
 	scope  *generators.Scope
