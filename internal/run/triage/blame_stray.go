@@ -28,7 +28,7 @@ func (j *Judged) printsWords() bool {
 func (e *experiment) apartFromWrongValues(d diagnosis) diagnosis {
 	isOfOneOperation := len(d.needs) == 1 && d.needs[0].kind == operationTrait && d.count == 0
 	breaksSilence := e.best.printsWords() && e.best.Verdict.Expected.Output == ""
-	if !isOfOneOperation || !breaksSilence || e.index().scaffolding[d.needs[0].name] || !e.runsEachLine() {
+	if !isOfOneOperation || !breaksSilence || e.index().printers[d.needs[0].name] || !e.runsEachLine() {
 		return d
 	}
 	isWrongValue := func(j *Judged) bool { return j.Verdict.Kind == oracles.KindWrongOutput && !j.printsWords() }

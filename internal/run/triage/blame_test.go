@@ -8,9 +8,11 @@ import (
 	"github.com/bytesmith-fuzz/bytesmith/formats"
 	blazeformat "github.com/bytesmith-fuzz/bytesmith/formats/blaze"
 	glowformat "github.com/bytesmith-fuzz/bytesmith/formats/glow"
+	"github.com/bytesmith-fuzz/bytesmith/generators"
 	"github.com/bytesmith-fuzz/bytesmith/generators/blaze"
 	"github.com/bytesmith-fuzz/bytesmith/generators/glow"
 	"github.com/bytesmith-fuzz/bytesmith/generators/parrot"
+	"github.com/bytesmith-fuzz/bytesmith/generators/shake"
 	"github.com/bytesmith-fuzz/bytesmith/internal/run/triage"
 	"github.com/bytesmith-fuzz/bytesmith/internal/run/trial"
 	"github.com/bytesmith-fuzz/bytesmith/oracles"
@@ -106,17 +108,23 @@ func TestAnInstructionThatOnlyHidesAConstantIsNotBlamed(t *testing.T) {
 
 func TestStrayOutputAndAWrongValueOfOneInstructionAreTwoCauses(t *testing.T) {
 	t.Parallel()
-	const stray = "loadc 40 | loadc 40 | or | calln 0 | exit"
+	const (
+		or  = "loadc 40 | loadc 40 | or | calln 0 | exit"
+		pow = `bpush 40 | bpush 1 | invoke_static "shake/lang/pow(B,B)D" | ret`
+	)
 	for _, test := range []struct {
-		name  string
-		fault func(step) bool
-		want  string
+		kit                      *generators.Kit
+		operation, program, want string
+		computesWrongly          bool
 	}{
-		{"alone", func(step) bool { return false }, "glow/exec/or"},
-		{"beside a wrong value", func(s step) bool { return s.isNegative("or") }, "glow/exec/or+output"},
+		{glow.Kit, "or", or, "glow/exec/or", false},
+		{glow.Kit, "or", or, "glow/exec/or+output", true},
+		{shake.Kit, "pow", pow, "shake/exec/pow+output", true}, // so many probes run it that it passes for scaffolding
 	} {
-		if f := explainOn(t, glow.Kit, chatty{faulty{kit: glow.Kit, fault: test.fault}}, 1500, stray)[0]; f.Cause != test.want {
-			t.Errorf("%s: the cause is %s, want %s", test.name, f.Cause, test.want)
+		fault := func(s step) bool { return test.computesWrongly && s.isNegative(test.operation) }
+		target := chatty{faulty{kit: test.kit, fault: fault}, test.operation}
+		if f := explainOn(t, test.kit, target, 1500, test.program)[0]; f.Cause != test.want {
+			t.Errorf("the cause is %s, want %s", f.Cause, test.want)
 		}
 	}
 }

@@ -104,13 +104,17 @@ func explainOn(t *testing.T, k *generators.Kit, target oracles.Target, runs int,
 	return findings
 }
 
-// chatty prints a word of its own for an or of 40, beside its other fault.
-type chatty struct{ faulty }
+// chatty prints a word of its own when an operation gets 40, beside its other fault.
+type chatty struct {
+	faulty
+	operation string
+}
 
 func (c chatty) Do(ctx context.Context, request oracles.Request) (oracles.Response, error) {
 	r, err := c.faulty.Do(ctx, request)
 	oracles.Examine(c.kit, request.Case, formats.RunOptions{Observe: func(s *formats.Step) {
-		if c.kit.Opcodes[s.Op].Operation == "or" && s.Operands[0].Bits == 40 {
+		is40 := func(o formats.Operand) bool { return o.Bits == 40 || o.Bits == math.Float64bits(40) }
+		if c.kit.Opcodes[s.Op].Operation == c.operation && slices.ContainsFunc(s.Operands, is40) {
 			r.Output = append([]byte("debug"), r.Output...)
 		}
 	}})

@@ -29,8 +29,8 @@ type index struct {
 	// scaffolding has the operations that any program needs to print and end, and
 	// loopScaffolding those that it needs to count and to sum up.
 	scaffolding, loopScaffolding map[string]bool
-	// constants has the operations that load a constant, which are scaffolding too.
-	constants map[string]bool
+	// constants has the operations that load a constant, and printers those that print. Both are scaffolding too.
+	constants, printers map[string]bool
 }
 
 func (t *Triage) buildIndex() *index {
@@ -63,9 +63,12 @@ func (t *Triage) buildIndex() *index {
 		}
 	}
 	x.scaffolding, x.loopScaffolding = commonOperations(probes, scaffoldingOneIn), commonOperations(deep, loopScaffoldingOneIn)
+	x.printers = map[string]bool{}
 	for _, p := range probes {
 		for _, name := range p.operations() {
-			x.scaffolding[name] = x.scaffolding[name] || p.uses[operation(name)].prints
+			if p.uses[operation(name)].prints {
+				x.scaffolding[name], x.printers[name] = true, true
+			}
 		}
 	}
 	t.addConstants(x)
