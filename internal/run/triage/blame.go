@@ -51,6 +51,10 @@ func (t *Triage) named(needs ...trait) diagnosis {
 	return diagnosis{name: t.subject.Kit.Name + "/" + name, certainty: reports.Suspected, needs: needs}
 }
 
+func (d diagnosis) isOfOneOperation() bool {
+	return len(d.needs) == 1 && d.needs[0].kind == operationTrait
+}
+
 func (d diagnosis) confirmedIf(confirmed bool) diagnosis {
 	if confirmed {
 		d.certainty = reports.Confirmed
@@ -74,8 +78,8 @@ func (t *Triage) byVerdict(j *Judged) diagnosis {
 	return d
 }
 
-// spareFuel bounds, beyond a few times its own steps, a program that is read in another way and may never end.
-const spareFuel = 100_000
+// fuelForAnotherReading bounds a program that is read in another way, and may then never end.
+func fuelForAnotherReading(v *oracles.View) int64 { return 4*v.Result.Steps + 100_000 }
 
 // byReference names a failure on a program of which the reference says that it is undefined,
 // or that the target has only read a quirk the other way. The name is that of the case as it was found.
@@ -88,7 +92,7 @@ func (t *Triage) byReference(j *Judged, name string) (diagnosis, bool) {
 	}
 	for _, quirk := range v.Result.Quirks {
 		opts := formats.RunOptions{Limits: j.Limits, Documented: append(slices.Clip(v.Documented), quirk)}
-		opts.Limits.Fuel = 4*v.Result.Steps + spareFuel
+		opts.Limits.Fuel = fuelForAnotherReading(v)
 		if i := slices.Index(v.Documented, quirk); i >= 0 {
 			opts.Documented = slices.Delete(slices.Clone(v.Documented), i, i+1)
 		}

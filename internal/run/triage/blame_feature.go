@@ -17,7 +17,7 @@ func (e *experiment) blameWithFeature(features []trait, suspects []string) (diag
 		return diagnosis{}, false
 	}
 	feature, p := e.rarest(features), e.profile(e.best)
-	if w := e.weigh(feature); len(w.failed) > max(w.passed, 1) {
+	if w := e.weigh(feature); w.failsMoreOften() {
 		return e.confirm(w, true), true
 	}
 	for _, name := range e.ranked(p.operations()) {
@@ -37,8 +37,8 @@ func (e *experiment) blameWithFeature(features []trait, suspects []string) (diag
 
 // failuresWith returns the failures of an operation's own cases that have a feature.
 func (e *experiment) failuresWith(name string, feature trait) (failures []*Judged) {
-	for _, c := range e.controlsOf(operation(name)) {
-		if e.focus(c) != name || !slices.Contains(e.index().cases[feature], c) {
+	for _, c := range e.ownCases(name) {
+		if !slices.Contains(e.index().cases[feature], c) {
 			continue
 		}
 		if _, j := e.runControl(e.ctx, c, e.first.Verdict.Role); j != nil {

@@ -57,7 +57,7 @@ func (t *Triage) byReader(ctx context.Context, j *Judged) (diagnosis, bool) {
 		return diagnosis{}, false
 	}
 	asRead := &Judged{Trial: trial.Fixed("", j.Area, j.View.Case)}
-	asRead.Data, asRead.Limits.Fuel = file, 4*j.View.Result.Steps+spareFuel
+	asRead.Data, asRead.Limits.Fuel = file, fuelForAnotherReading(j.View)
 	if asRead.View, _ = t.subject.Check(asRead.Trial, nil); asRead.View == nil || sameRun(asRead, j) {
 		return diagnosis{}, false
 	}

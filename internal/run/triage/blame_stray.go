@@ -26,9 +26,9 @@ func (j *Judged) printsWords() bool {
 // apartFromWrongValues gives an operation that prints text of its own a name of its own, if other
 // cases show that it computes wrongly too. Those are two faults.
 func (e *experiment) apartFromWrongValues(d diagnosis) diagnosis {
-	isOfOneOperation := len(d.needs) == 1 && d.needs[0].kind == operationTrait && d.count == 0
+	isPlain := d.isOfOneOperation() && d.count == 0
 	breaksSilence := e.best.printsWords() && e.best.Verdict.Expected.Output == ""
-	if !isOfOneOperation || !breaksSilence || e.index().printers[d.needs[0].name] || !e.runsEachLine() {
+	if !isPlain || !breaksSilence || e.index().printers[d.needs[0].name] || !e.runsEachLine() {
 		return d
 	}
 	isWrongValue := func(j *Judged) bool { return j.Verdict.Kind == oracles.KindWrongOutput && !j.printsWords() }

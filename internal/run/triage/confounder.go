@@ -77,7 +77,3 @@ func (f *Finding) givesWrongValue() bool {
 }
 
 func (f *Finding) hasOwnName() bool { return f.certainty != reports.Unexplained && !f.unfinished }
-
-func (f *Finding) isOfOneOperation() bool {
-	return len(f.needs) == 1 && f.lead().kind == operationTrait
-}

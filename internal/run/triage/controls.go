@@ -114,6 +114,9 @@ type weight struct {
 // suffices reports whether the trait is enough to make most cases fail.
 func (w weight) suffices() bool { return len(w.failed) > 0 && len(w.failed) >= 3*w.passed }
 
+// failsMoreOften reports whether several cases fail, and more than pass.
+func (w weight) failsMoreOften() bool { return len(w.failed) > max(w.passed, 1) }
+
 // explains reports whether an operation's failures, on any operands, account for another's: each
 // failing control of the other runs it too, and it fails without the other.
 func (w weight) explains(other weight) bool {
@@ -164,11 +167,8 @@ func (t *Triage) weigh(ctx context.Context, of trait, j *Judged) weight {
 func (e *experiment) weighOwnCases(name string, most int) weight {
 	ctx, cancel := e.until(controlTime)
 	defer cancel()
-	w, cases := weight{trait: operation(name)}, e.controlsOf(operation(name))
+	w, cases := weight{trait: operation(name)}, e.ownCases(name)
 	for _, c := range cases[:min(len(cases), most)] {
-		if e.focus(c) != name {
-			break
-		}
 		if passed, failure := e.runControl(ctx, c, e.first.Verdict.Role); passed {
 			w.passed++
 		} else if failure != nil {
@@ -179,8 +179,7 @@ func (e *experiment) weighOwnCases(name string, most int) weight {
 }
 
 func (e *experiment) failsMostOwnCases(name string) bool {
-	w := e.weighOwnCases(name, enoughControls)
-	return len(w.failed) > max(w.passed, 1)
+	return e.weighOwnCases(name, enoughControls).failsMoreOften()
 }
 
 // implicates reports whether a control's failure may come from the trait, and be of one fault with j's.

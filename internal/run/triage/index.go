@@ -148,6 +148,11 @@ func (t *Triage) controlsOf(of trait) []*trial.Trial {
 	return slices.Concat(own, others)
 }
 
+// ownCases returns those that were made to test an operation.
+func (t *Triage) ownCases(name string) []*trial.Trial {
+	return slices.DeleteFunc(t.controlsOf(operation(name)), func(c *trial.Trial) bool { return t.focus(c) != name })
+}
+
 // focus returns the operation that a case was made to test, or "".
 func (t *Triage) focus(c *trial.Trial) string {
 	if c.Op == formats.NoOp {

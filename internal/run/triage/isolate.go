@@ -83,9 +83,8 @@ func (e *experiment) isolateSuspects() {
 
 // templateFor returns the shortest case of the suite that was made to test an operation.
 func (e *experiment) templateFor(name string) (best *Judged) {
-	for _, c := range e.controlsOf(operation(name)) {
-		isOwn := e.focus(c) == name && !e.index().mayStop[c]
-		if isOwn && (best == nil || len(c.Data) < len(best.Data)) {
+	for _, c := range e.ownCases(name) {
+		if !e.index().mayStop[c] && (best == nil || len(c.Data) < len(best.Data)) {
 			best = &Judged{Trial: c}
 		}
 	}
